@@ -1,0 +1,83 @@
+"""The factory that configures the aspect, and the two ready-made aspects."""
+
+load(":checker.bzl", "CHECKER_ATTRS", "CHECKER_TOOLCHAINS")
+load(":providers.bzl", "TsCheckPluginInfo")
+load(":visit.bzl", "FOLLOWED_ATTRIBUTES", "visit")
+
+visibility("//rules/...")
+
+_LEVELS = ["error", "warn", "off"]
+
+def _user_label(argument, label):
+    # A string would be read in this repository, not in the caller's.
+    if type(label) == "Label":
+        return label
+    if type(label) == "string" and label.startswith("//"):
+        return Label("@@" + label)
+    if type(label) == "string" and label.startswith(("@@", "@//", "@rules_tscheck//")):
+        return Label("@" + label if label.startswith("@//") else label)
+    fail("ts_check_aspect: {0} = {1} cannot be resolved from here. Write Label({1}).".format(argument, repr(label)))
+
+def ts_check_aspect(
+        *,
+        tsconfig = None,
+        opt_in_tags = [],
+        opt_out_tags = ["no-check"],
+        strict_deps = "error",
+        unused_deps = "off",
+        require_annotations = False,
+        plugins = [],
+        kinds = ["ts_library"]):
+    """Makes an aspect with your own settings. Call it in a .bzl file, and name the result in `--aspects`.
+
+    ```starlark
+    check = ts_check_aspect(tsconfig = "//:tsconfig.json", unused_deps = "warn")
+    ```
+
+    Args:
+      tsconfig: a file or ts_config, for targets that name none.
+      opt_in_tags: if not empty, only targets with one of these tags are checked.
+      opt_out_tags: targets with one of these tags are not checked. Wins over `opt_in_tags`.
+      strict_deps: "error", "warn" or "off", for an import from outside the direct deps.
+      unused_deps: "error", "warn" or "off", for a dep that nothing imports.
+      require_annotations: whether exports need explicit types.
+      plugins: ts_check_plugin targets to run on each checked target.
+      kinds: the kinds of rule to check. They need `srcs`, and may have `deps`, `tsconfig` and `package_json`.
+
+    Returns:
+      The aspect.
+    """
+    for argument, level in {"strict_deps": strict_deps, "unused_deps": unused_deps}.items():
+        if level not in _LEVELS:
+            fail("ts_check_aspect: {} = {} is not a level. Use one of {}.".format(argument, repr(level), _LEVELS))
+    for argument, value in {"kinds": kinds, "opt_in_tags": opt_in_tags, "opt_out_tags": opt_out_tags, "plugins": plugins}.items():
+        if type(value) not in ["list", "tuple"]:
+            fail("ts_check_aspect: {0} = {1} is not a list. Write [{1}].".format(argument, repr(value)))
+
+    settings = struct(
+        kinds = tuple(kinds),
+        opt_in_tags = tuple(opt_in_tags),
+        opt_out_tags = tuple(opt_out_tags),
+        require_annotations = require_annotations,
+        strict_deps = strict_deps,
+        unused_deps = unused_deps,
+    )
+
+    def implementation(target, ctx):
+        return visit(target, ctx, settings)
+
+    return aspect(
+        implementation = implementation,
+        doc = "Type-checks each TypeScript target, and everything below it, when the `check` output group is built.",
+        attr_aspects = FOLLOWED_ATTRIBUTES,
+        apply_to_generating_rules = True,
+        attrs = CHECKER_ATTRS | {
+            "_plugins": attr.label_list(default = [_user_label("plugins", plugin) for plugin in plugins], providers = [TsCheckPluginInfo]),
+            "_tsconfig": attr.label_list(default = [_user_label("tsconfig", tsconfig)] if tsconfig else [], allow_files = True),
+        },
+        toolchains = CHECKER_TOOLCHAINS,
+    )
+
+check_aspect = ts_check_aspect()
+
+opt_in_check_aspect = ts_check_aspect(opt_in_tags = ["check"])

@@ -1,0 +1,52 @@
+"""Runs one verb of the checker as an action."""
+
+load("//rules/private/toolchain:node_program.bzl", "NodeProgramInfo")
+load("//rules/private/toolchain:toolchain.bzl", "TOOLCHAIN_TYPE")
+
+visibility("//rules/...")
+
+CHECKER_ATTRS = {
+    "_checker": attr.label(default = Label("//tools/checker"), cfg = "exec", providers = [NodeProgramInfo]),
+}
+
+CHECKER_TOOLCHAINS = [TOOLCHAIN_TYPE]
+
+def checker_args(ctx, verb):
+    """Starts a request. Add every value as `--name=value`: a line that starts with `@` names another flag file.
+
+    Args:
+      ctx: the context of a rule or aspect.
+      verb: what the checker is to do.
+
+    Returns:
+      Args.
+    """
+    args = ctx.actions.args()
+    args.use_param_file("@%s", use_always = True)
+    args.set_param_file_format("multiline")
+    args.add(verb)
+    return args
+
+def run_checker(ctx, args, **action):
+    """Registers the action. All verbs have the same tools and key, so they share workers.
+
+    Args:
+      ctx: the context of a rule or aspect that has CHECKER_ATTRS and CHECKER_TOOLCHAINS.
+      args: the result of checker_args.
+      **action: inputs, outputs, mnemonic and the like.
+    """
+    toolchain = ctx.toolchains[TOOLCHAIN_TYPE]
+    checker = ctx.attr._checker[NodeProgramInfo]
+    startup = ctx.actions.args().add(checker.main).add(toolchain.compiler)
+    ctx.actions.run(
+        executable = toolchain.node,
+        arguments = [startup, args],
+        tools = depset(transitive = [checker.files, toolchain.files]),
+        toolchain = TOOLCHAIN_TYPE,
+        execution_requirements = {
+            "requires-worker-protocol": "json",
+            "supports-workers": "1",
+            "worker-key-mnemonic": "TsCheck",
+        },
+        **action
+    )

@@ -1,0 +1,67 @@
+"""The `npm` module extension."""
+
+load(":graph.bzl", "has_content", "is_importable", "package_name", "repository_name")
+load(":hub.bzl", "npm_hub")
+load(":lock.bzl", "installed_name", "is_installed", "read_lock")
+load(":repositories.bzl", "npm_folder", "npm_index", "npm_tarball")
+
+visibility("//rules/...")
+
+def _declare_packages(hub, label, lock):
+    locations = {repository_name(hub, lock, location): location for location, entry in lock.packages.items() if has_content(location, entry)}
+    for name, location in locations.items():
+        entry = lock.packages[location]
+        if not is_installed(location):
+            npm_folder(name = name, lock = label, folder = location)
+            continue
+        package = package_name(location, entry)
+        npm_tarball(
+            name = name,
+            hub = hub,
+            lock = label,
+            package = package,
+            version = entry["version"],
+            resolved = entry.get("resolved", ""),
+            integrity = entry.get("integrity", ""),
+            declared = [package] + [needed for field in ["dependencies", "optionalDependencies", "peerDependencies"] for needed in entry.get(field, {})],
+        )
+
+def _npm_impl(mctx):
+    # Modules that choose the same name share one hub. Their packages still sit beside their own locks.
+    hubs = {}
+    index = []
+    for module in mctx.modules:
+        for tag in module.tags.packages:
+            if tag.lock in hubs.setdefault(tag.name, []):
+                continue
+            hubs[tag.name].append(tag.lock)
+            lock = read_lock(mctx, tag.lock)
+            _declare_packages(tag.name, tag.lock, lock)
+            if module.is_root:
+                index += [
+                    {"hub": tag.name, "isLink": entry.get("link", False), "name": installed_name(location), "root": lock.root}
+                    for location, entry in lock.packages.items()
+                    if is_importable(location)
+                ]
+    for name, locks in hubs.items():
+        npm_hub(name = name, hub = name, locks = locks)
+    npm_index(name = "tscheck_npm_index", content = json.encode(index))
+    return mctx.extension_metadata(reproducible = True)
+
+npm = module_extension(
+    implementation = _npm_impl,
+    doc = """Makes the packages of a package-lock.json available as deps, such as `@npm//zod`.
+
+```starlark
+npm = use_extension("@rules_tscheck//rules:extensions.bzl", "npm")
+npm.packages(name = "npm", lock = "//:package-lock.json")
+use_repo(npm, "npm")
+```
+""",
+    tag_classes = {
+        "packages": tag_class(attrs = {
+            "lock": attr.label(doc = "A package-lock.json of version 2 or 3.", mandatory = True),
+            "name": attr.string(doc = "The name of the repository.", default = "npm"),
+        }),
+    },
+)

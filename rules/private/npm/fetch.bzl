@@ -1,0 +1,70 @@
+"""Fetches a tarball with the user's npm, so that their registry, proxy and credentials apply."""
+
+visibility("//rules/...")
+
+TARBALL = "package.tgz"
+
+def _strongest(integrity):
+    hashes = integrity.split(" ")
+    return ([hash for hash in hashes if hash.startswith("sha512-")] or hashes)[0]
+
+def _file_url(path):
+    url = str(path)
+    for character, escape in [("%", "%25"), (" ", "%20"), ("#", "%23"), ("?", "%3F")]:
+        url = url.replace(character, escape)
+    return "file://" + url
+
+def copy_verified(rctx, path, integrity):
+    """Copies a file to TARBALL, and into Bazel's repository cache.
+
+    Args:
+      rctx: the repository's context.
+      path: the file.
+      integrity: the hash that it must have, or "".
+
+    Returns:
+      Whether it had the hash.
+    """
+    return rctx.download(_file_url(path), TARBALL, integrity = _strongest(integrity), allow_fail = True).success
+
+def _find_npm(rctx, spec):
+    npm = rctx.which("npm")
+    if not npm:
+        fail("Cannot fetch {}: there is no `npm` on the PATH. Install Node.js with npm, or pass --repo_env=PATH=... to Bazel.".format(spec))
+
+    # Older versions run the `prepare` script of a git dependency in spite of --ignore-scripts.
+    if spec.startswith("git") and "://" in spec and int(rctx.execute([npm, "--version"]).stdout.partition(".")[0]) < 11:
+        fail("Cannot fetch {} without running its scripts. Use npm 11 or later for git dependencies.".format(spec))
+    return npm
+
+def fetch_tarball(rctx, specs, integrity, project):
+    """Writes TARBALL, from Bazel's repository cache or through `npm pack`.
+
+    Args:
+      rctx: the repository's context.
+      specs: ways to name the package to npm, tried in order.
+      integrity: the hash that the tarball must have, or "".
+      project: the folder whose .npmrc applies.
+    """
+    if integrity and rctx.download([], TARBALL, integrity = _strongest(integrity), allow_fail = True).success:
+        return
+
+    problems = []
+    for spec in specs:
+        rctx.report_progress("Fetching {} through npm".format(spec))
+        rctx.delete("packed")
+        rctx.file("packed/.keep")
+        result = rctx.execute(
+            [_find_npm(rctx, spec), "pack", "--loglevel=error", "--dry-run=false", "--pack-destination", rctx.path("packed"), "--", spec],
+            environment = {"npm_config_ignore_scripts": "true", "npm_config_update_notifier": "false"},
+            working_directory = str(project),
+        )
+        tarballs = [file for file in rctx.path("packed").readdir(watch = "no") if file.basename.endswith(".tgz")]
+        if result.return_code != 0 or not tarballs:
+            problems.append("`npm pack {}` failed. Check the version, and npm's registry and credentials.\n{}".format(spec, result.stderr))
+        elif copy_verified(rctx, tarballs[0], integrity):
+            rctx.delete("packed")
+            return
+        else:
+            problems.append("{} does not have the pinned integrity {}. Check npm's registry; if the package was meant to change, pin it again.".format(spec, integrity))
+    fail("\n".join(problems))

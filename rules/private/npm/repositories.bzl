@@ -1,0 +1,134 @@
+"""The repositories that hold one npm package each. Bazel fetches only those that a build needs."""
+
+load(":fetch.bzl", "TARBALL", "copy_verified", "fetch_tarball")
+load(":graph.bzl", "types_name")
+
+visibility("private")
+
+_LOAD = 'load("{}", "npm_pack", "npm_package")\n'.format(Label(":rules.bzl"))
+
+_TARBALL_BUILD = """load("@{hub}//:names.bzl", "NAMES")
+
+package(default_visibility = ["//visibility:public"])
+
+npm_pack(
+    name = "pack",
+    package = {package},
+    tarball = "{tarball}",
+)
+
+npm_package(
+    name = "undeclared",
+    needs = ["@{hub}//" + name + ":_declared" for name in {undeclared} if name in NAMES],
+)
+"""
+
+_FOLDER_BUILD = """
+npm_pack(
+    name = "pack",
+    srcs = {srcs},
+    package = {package},
+    strip_prefix = "files/",
+    visibility = ["//visibility:public"],
+)
+"""
+
+# A line that is no comment, up to a bare specifier or a `types` reference.
+_IMPORT_LINE = """^(/// *<reference +types *= *|( *[^ */].*[^A-Za-z]| +)?(from|import|require) *[(]? *)["'][@A-Za-z0-9][^"' ]*["']"""
+
+def _undeclared_imports(rctx):
+    """Many packages' types import one that they do not list, and count on npm having hoisted it."""
+    rctx.file("unpacked/.keep")
+    rctx.execute(["tar", "-xzf", TARBALL, "-C", "unpacked"])
+    found = rctx.execute(["env", "LC_ALL=C", "grep", "-rhoaE", "--include=*.ts", "--include=*.mts", "--include=*.cts", _IMPORT_LINE, "unpacked"])
+    rctx.execute(["chmod", "-R", "u+rwX", "unpacked"])
+    rctx.delete("unpacked")
+
+    names = {}
+    for line in found.stdout.splitlines():
+        parts = line[:-1].replace("'", '"').rpartition('"')[2].split("/")
+        name = "/".join(parts[:2] if parts[0].startswith("@") else parts[:1])
+        if name not in rctx.attr.declared and types_name(name) not in rctx.attr.declared:
+            names[name] = True
+            names[types_name(name)] = True
+    return sorted(names)
+
+def _npm_tarball_impl(rctx):
+    project = rctx.path(rctx.attr.lock).dirname
+    spec = "{}@{}".format(rctx.attr.package, rctx.attr.version)
+    resolved = rctx.attr.resolved
+    if resolved.startswith("file:"):
+        path = project.get_child(resolved.removeprefix("file:"))
+        rctx.watch(path)
+        if not copy_verified(rctx, path, rctx.attr.integrity):
+            fail("{} is missing, or differs from what {} pins. Restore it, or run `npm install {}`.".format(path, rctx.attr.lock, resolved))
+    elif resolved.startswith("git"):
+        # npm packs a commit anew each time, so its hash cannot be pinned; the commit's is.
+        fetch_tarball(rctx, [resolved], "", project)
+    elif resolved and not ("/-/" in resolved and resolved.endswith("-{}.tgz".format(rctx.attr.version))):
+        fetch_tarball(rctx, [resolved], rctx.attr.integrity, project)
+    else:
+        fetch_tarball(rctx, [spec, resolved] if resolved else [spec], rctx.attr.integrity, project)
+
+    rctx.file("BUILD.bazel", _LOAD + _TARBALL_BUILD.format(
+        hub = rctx.attr.hub,
+        package = repr(spec),
+        tarball = TARBALL,
+        undeclared = _undeclared_imports(rctx),
+    ))
+
+npm_tarball = repository_rule(
+    implementation = _npm_tarball_impl,
+    doc = "A package from a registry, a URL, git or a tarball in the workspace.",
+    attrs = {
+        "declared": attr.string_list(doc = "Its own name, and those of the packages that it says it needs."),
+        "hub": attr.string(mandatory = True),
+        "integrity": attr.string(),
+        "lock": attr.label(mandatory = True),
+        "package": attr.string(mandatory = True),
+        "resolved": attr.string(),
+        "version": attr.string(mandatory = True),
+    },
+)
+
+_PACKED_EXTENSIONS = (".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".json")
+
+_MOST_FOLDERS = 1000000
+
+def _npm_folder_impl(rctx):
+    root = rctx.path(rctx.attr.lock).dirname.get_child(rctx.attr.folder)
+    if not root.is_dir:
+        fail("{} links to the folder {}, which does not exist. Restore it, or run `npm install`.".format(rctx.attr.lock, rctx.attr.folder))
+    srcs = []
+    pending = [(root, "files")]
+    for _ in range(_MOST_FOLDERS):
+        if not pending:
+            break
+        folder, name = pending.pop()
+        for child in folder.readdir(watch = "yes"):
+            if child.is_dir:
+                if child.basename != "node_modules" and not child.basename.startswith("."):
+                    pending.append((child, name + "/" + child.basename))
+            elif child.basename.endswith(_PACKED_EXTENSIONS):
+                srcs.append(name + "/" + child.basename)
+                rctx.symlink(child, srcs[-1])
+    rctx.file("BUILD.bazel", _LOAD + _FOLDER_BUILD.format(package = repr(rctx.attr.folder), srcs = sorted(srcs)))
+
+npm_folder = repository_rule(
+    implementation = _npm_folder_impl,
+    doc = "A package that the lock links to a folder: a workspace, or a `file:` dependency.",
+    attrs = {
+        "folder": attr.string(doc = "Relative to the lock.", mandatory = True),
+        "lock": attr.label(mandatory = True),
+    },
+)
+
+def _npm_index_impl(rctx):
+    rctx.file("index.json", rctx.attr.content)
+    rctx.file("BUILD.bazel", 'exports_files(["index.json"])\n')
+
+npm_index = repository_rule(
+    implementation = _npm_index_impl,
+    doc = "Lists the root module's npm packages, for the fixer.",
+    attrs = {"content": attr.string(mandatory = True)},
+)

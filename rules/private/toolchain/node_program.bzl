@@ -1,0 +1,91 @@
+"""Builds this project's own programs from their TypeScript sources."""
+
+load(":toolchain.bzl", "RUNTIME_TOOLCHAIN_TYPE", "TOOLCHAIN_TYPE")
+
+visibility(["//rules/...", "//tools/..."])
+
+NodeProgramInfo = provider(
+    doc = "A program that Node can run.",
+    fields = {"files": "depset of File: all that it loads", "main": "File: its entry point"},
+)
+
+def _node_program_impl(ctx):
+    toolchain = ctx.toolchains[TOOLCHAIN_TYPE]
+    folder = ctx.label.name + "_js/"
+    manifest = ctx.actions.declare_file(folder + "package.json")
+    ctx.actions.write(manifest, json.encode({"type": "module"}))
+
+    source_root = ctx.label.workspace_root + "/" if ctx.label.workspace_root else ""
+    scripts = {src: ctx.actions.declare_file(folder + src.path.removeprefix(source_root).removesuffix(".ts") + ".js") for src in ctx.files.srcs}
+
+    # Types are only erased here; //:tools checks them.
+    args = ctx.actions.args()
+    args.add_all(["--ignoreConfig", "--noCheck", "--noResolve", "--rewriteRelativeImportExtensions", "--verbatimModuleSyntax"])
+    args.add_all(["--module", "preserve", "--target", "es2022", "--rootDir", source_root or "."])
+    args.add_all("--outDir", [manifest], map_each = _dirname)
+    ctx.actions.run(
+        executable = toolchain.compiler,
+        arguments = [args.add_all(ctx.files.srcs)],
+        inputs = ctx.files.srcs,
+        tools = toolchain.files,
+        outputs = scripts.values(),
+        toolchain = TOOLCHAIN_TYPE,
+        mnemonic = "TsBuildTool",
+        progress_message = "Building %{label}",
+    )
+
+    api = []
+    for file in ctx.files._typescript:
+        link = ctx.actions.declare_file(folder + "node_modules/typescript/" + file.owner.name.removeprefix("package/"))
+        ctx.actions.symlink(output = link, target_file = file)
+        api.append(link)
+
+    files = depset([manifest] + scripts.values() + api)
+    return [DefaultInfo(files = files), NodeProgramInfo(files = files, main = scripts[ctx.file.main])]
+
+def _dirname(file):
+    return file.dirname
+
+node_program = rule(
+    implementation = _node_program_impl,
+    doc = "Turns sources into JavaScript that finds the toolchain's `typescript` package.",
+    attrs = {
+        "main": attr.label(doc = "The entry point, among `srcs`.", allow_single_file = [".ts"], mandatory = True),
+        "srcs": attr.label_list(allow_files = [".ts"]),
+        "_typescript": attr.label(default = Label("@tscheck_typescript//:api")),
+    },
+    toolchains = [TOOLCHAIN_TYPE],
+)
+
+_LAUNCHER = """#!/bin/sh
+runfiles="$0.runfiles/{workspace}"
+{exports}
+exec "$runfiles/{node}" "$runfiles/{main}" "$@"
+"""
+
+def _node_binary_impl(ctx):
+    toolchain = ctx.toolchains[RUNTIME_TOOLCHAIN_TYPE]
+    program = ctx.attr.program[NodeProgramInfo]
+    variables = {name: target[DefaultInfo].files.to_list()[0] for target, name in ctx.attr.files.items()}
+    variables["TSCHECK_COMPILER"] = toolchain.compiler
+
+    launcher = ctx.actions.declare_file(ctx.label.name + ".sh")
+    ctx.actions.write(launcher, is_executable = True, content = _LAUNCHER.format(
+        workspace = ctx.workspace_name,
+        exports = "\n".join(['export {}="$runfiles/{}"'.format(name, file.short_path) for name, file in variables.items()]),
+        node = toolchain.node.short_path,
+        main = program.main.short_path,
+    ))
+    runfiles = ctx.runfiles(variables.values(), transitive_files = depset(transitive = [program.files, toolchain.files]))
+    return [DefaultInfo(executable = launcher, runfiles = runfiles)]
+
+node_binary = rule(
+    implementation = _node_binary_impl,
+    doc = "Makes a node_program a target for `bazel run`.",
+    attrs = {
+        "files": attr.label_keyed_string_dict(doc = "Files, each with the variable that is to hold its path.", allow_files = True),
+        "program": attr.label(providers = [NodeProgramInfo], mandatory = True),
+    },
+    toolchains = [RUNTIME_TOOLCHAIN_TYPE],
+    executable = True,
+)

@@ -1,0 +1,72 @@
+"""The repositories that hold the tools."""
+
+load("//rules/private/npm:fetch.bzl", "TARBALL", "fetch_tarball")
+load(":versions.bzl", "PLATFORMS")
+
+visibility("private")
+
+def _npm_tool_impl(rctx):
+    fetch_tarball(rctx, [rctx.attr.spec], rctx.attr.integrity, rctx.workspace_root)
+    rctx.extract(TARBALL, output = "extracted")
+    rctx.symlink(rctx.path("extracted").readdir()[0], "package")
+    if not rctx.attr.keep_tarball:
+        rctx.delete(TARBALL)
+    rctx.file("BUILD.bazel", 'package(default_visibility = ["//visibility:public"])\n\n' + rctx.attr.targets)
+
+npm_tool = repository_rule(
+    implementation = _npm_tool_impl,
+    doc = "One npm package, unpacked into `package/`.",
+    attrs = {
+        "integrity": attr.string(),
+        "keep_tarball": attr.bool(),
+        "spec": attr.string(mandatory = True),
+        "targets": attr.string(doc = "The body of the BUILD file.", mandatory = True),
+    },
+)
+
+_TOOLCHAIN = """
+tscheck_toolchain(
+    name = "{platform}",
+    compiler = "@tscheck_compiler_{platform}//:compiler",
+    libraries = "@tscheck_compiler_{platform}//:libraries",
+    node = "{node}",
+)
+
+toolchain(
+    name = "{platform}_toolchain",
+    exec_compatible_with = {constraints},
+    toolchain = ":{platform}",
+    toolchain_type = TOOLCHAIN_TYPE,
+)
+
+toolchain(
+    name = "{platform}_runtime_toolchain",
+    target_compatible_with = {constraints},
+    toolchain = ":{platform}",
+    toolchain_type = RUNTIME_TOOLCHAIN_TYPE,
+)
+"""
+
+def constraints_of(platform):
+    return [str(Label("@platforms//os:" + platform.os)), str(Label("@platforms//cpu:" + platform.cpu))]
+
+def _toolchains_impl(rctx):
+    node = rctx.attr.node_binary
+    if rctx.attr.node_path:
+        if not rctx.path(rctx.attr.node_path).exists:
+            fail("toolchain.node: there is no file at path = \"{}\". Give the absolute path of a `node` binary.".format(rctx.attr.node_path))
+        rctx.symlink(rctx.attr.node_path, "node")
+        node = ":node"
+    rctx.file("BUILD.bazel", "".join(
+        ['load("{}", "RUNTIME_TOOLCHAIN_TYPE", "TOOLCHAIN_TYPE", "tscheck_toolchain")\n'.format(Label(":toolchain.bzl"))] +
+        [
+            _TOOLCHAIN.format(platform = name, constraints = constraints_of(platform), node = node or "@tscheck_node_{}//:node".format(name))
+            for name, platform in PLATFORMS.items()
+        ],
+    ))
+
+toolchains = repository_rule(
+    implementation = _toolchains_impl,
+    doc = "Declares the toolchains of every platform. Only those that Bazel selects are fetched.",
+    attrs = {"node_binary": attr.string(), "node_path": attr.string()},
+)
