@@ -1,0 +1,32 @@
+import { defineConfig } from "vitest/config";
+
+const MINUTE = 60_000;
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: "unit",
+          include: ["tools/**/*.test.ts"],
+          exclude: ["tools/e2e/**"],
+          testTimeout: MINUTE,
+        },
+      },
+      {
+        test: {
+          name: "e2e",
+          include: ["tools/e2e/**/*.test.ts"],
+          globalSetup: "tools/e2e/support/global-setup.ts",
+          setupFiles: "tools/e2e/support/undo-writes.ts",
+          // The files share one Bazel server, which runs one command at a time.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          // The first build on a machine also fetches the toolchain.
+          testTimeout: 5 * MINUTE,
+          hookTimeout: 5 * MINUTE,
+        },
+      },
+    ],
+  },
+});
