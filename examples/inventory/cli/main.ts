@@ -1,3 +1,4 @@
+/// <reference types="node" />
 import { env } from "node:process";
 import { Command } from "commander";
 import { addProduct, listProducts } from "../inventory_management/stock.ts";

@@ -1,3 +1,4 @@
+/// <reference types="node" />
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { Shop } from "../data_models/shop.ts";
 

@@ -1,0 +1,11 @@
+// What the real-Bazel tests import. harness.test.ts shows each part in use.
+export { type Action } from "../../dev/execution-log.ts";
+export { type Content, type Files } from "./files.ts";
+export { type Finding, findingsIn } from "./findings.ts";
+export { type NpmPackage } from "./npm-registry.ts";
+export { PROJECT, runProgram } from "./programs.ts";
+export { type RemoteServer, startRemoteServer } from "./remote-server.ts";
+export { consumerFiles, copyOfExample, newWorkspace, scratchFolder, sharedWorkspace } from "./scratch.ts";
+export { rule, tsLibrary } from "./starlark.ts";
+export { newPackage, type TestPackage } from "./test-package.ts";
+export { type BuildOptions, CHECK_ASPECT, OPT_IN_ASPECT, type Result, type Workspace } from "./workspace.ts";

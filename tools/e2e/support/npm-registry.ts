@@ -1,0 +1,72 @@
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import fs from "node:fs";
+import http from "node:http";
+import type { AddressInfo } from "node:net";
+import path from "node:path";
+import { readPinned } from "./consumer-module.ts";
+import { type Files, filesUnder, writeFiles } from "./files.ts";
+import { scratchFolder } from "./scratch.ts";
+
+/** A package.json, but `files` holds the package's content. The version defaults to 1.0.0. */
+export interface NpmPackage {
+  name: string;
+  version?: string;
+  files: Files;
+  [field: string]: unknown;
+}
+
+export interface Release {
+  manifest: { name: string; version: string };
+  integrity: string;
+}
+
+/** Writes a tarball into `folder`. */
+export function pack({ files, ...fields }: NpmPackage, folder: string): Release & { tarball: string } {
+  const manifest = { version: "1.0.0", ...fields };
+  const tarball = path.join(folder, `${manifest.name.replace("@", "").replace("/", "-")}-${manifest.version}.tgz`);
+  const staging = scratchFolder();
+  writeFiles(staging, filesUnder("package", { "package.json": manifest, ...files }));
+  fs.mkdirSync(folder, { recursive: true });
+  execFileSync("tar", ["-czf", tarball, "-C", staging, "package"]);
+  const integrity = `sha512-${createHash("sha512").update(fs.readFileSync(tarball)).digest("base64")}`;
+  return { manifest, integrity, tarball };
+}
+
+/** The real packages of the shared module, as its lock describes them. */
+export function pinnedReleases(): Release[] {
+  const lock = JSON.parse(readPinned("package-lock.json")) as {
+    packages: Record<string, { version: string; integrity: string }>;
+  };
+  return Object.entries(lock.packages)
+    .filter(([location]) => location !== "")
+    .map(([location, { integrity, ...entry }]) => ({
+      manifest: { ...entry, name: location.replace("node_modules/", "") },
+      integrity,
+    }));
+}
+
+/** Serves the releases' metadata on loopback, which is all that npm needs to write a lock. */
+export async function withRegistry<Result>(
+  releases: Release[],
+  use: (url: string) => Promise<Result>,
+): Promise<Result> {
+  const server = http.createServer((request, response) => {
+    const name = decodeURIComponent(request.url?.slice(1) ?? "");
+    const versions = releases
+      .filter(({ manifest }) => manifest.name === name)
+      .map(({ manifest, integrity }) => {
+        const tarball = `http://${request.headers.host}/${name}/-/${manifest.version}.tgz`;
+        return [manifest.version, { ...manifest, dist: { integrity, tarball } }] as const;
+      });
+    response.writeHead(versions.length > 0 ? 200 : 404, { "content-type": "application/json" });
+    response.end(JSON.stringify({ name, "dist-tags": {}, versions: Object.fromEntries(versions) }));
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  try {
+    return await use(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  } finally {
+    server.close();
+  }
+}
