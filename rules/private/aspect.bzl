@@ -1,6 +1,6 @@
 """The factory that configures the aspect, and the two ready-made aspects."""
 
-load(":checker.bzl", "CHECKER_ATTRS", "CHECKER_TOOLCHAINS")
+load(":checker.bzl", "CHECKER_ATTRS")
 load(":providers.bzl", "TsCheckPluginInfo")
 load(":visit.bzl", "FOLLOWED_ATTRIBUTES", "visit")
 
@@ -75,7 +75,6 @@ def ts_check_aspect(
             "_plugins": attr.label_list(default = [_user_label("plugins", plugin) for plugin in plugins], providers = [TsCheckPluginInfo]),
             "_tsconfig": attr.label_list(default = [_user_label("tsconfig", tsconfig)] if tsconfig else [], allow_files = True),
         },
-        toolchains = CHECKER_TOOLCHAINS,
     )
 
 check_aspect = ts_check_aspect()

@@ -1,15 +1,13 @@
 """Runs one verb of the checker as an action."""
 
 load("//rules/private/toolchain:node_program.bzl", "NodeProgramInfo")
-load("//rules/private/toolchain:toolchain.bzl", "TOOLCHAIN_TYPE")
+load("//rules/private/toolchain:toolchain.bzl", "toolchain_attrs", "toolchain_of")
 
 visibility("//rules/...")
 
-CHECKER_ATTRS = {
+CHECKER_ATTRS = toolchain_attrs("exec") | {
     "_checker": attr.label(default = Label("//tools/checker"), cfg = "exec", providers = [NodeProgramInfo]),
 }
-
-CHECKER_TOOLCHAINS = [TOOLCHAIN_TYPE]
 
 def checker_args(ctx, verb):
     """Starts a request. Add every value as `--name=value`: a line that starts with `@` names another flag file.
@@ -31,20 +29,20 @@ def run_checker(ctx, args, **action):
     """Registers the action. All verbs have the same tools and key, so they share workers.
 
     Args:
-      ctx: the context of a rule or aspect that has CHECKER_ATTRS and CHECKER_TOOLCHAINS.
+      ctx: the context of a rule or aspect that has CHECKER_ATTRS.
       args: the result of checker_args.
       **action: inputs, outputs, mnemonic and the like.
     """
-    toolchain = ctx.toolchains[TOOLCHAIN_TYPE]
+    toolchain = toolchain_of(ctx)
     checker = ctx.attr._checker[NodeProgramInfo]
     startup = ctx.actions.args().add(checker.main).add(toolchain.compiler)
     ctx.actions.run(
         executable = toolchain.node,
         arguments = [startup, args],
         tools = depset(transitive = [checker.files, toolchain.files]),
-        toolchain = TOOLCHAIN_TYPE,
         execution_requirements = {
             "requires-worker-protocol": "json",
+            "supports-path-mapping": "1",
             "supports-workers": "1",
             "worker-key-mnemonic": "TsCheck",
         },

@@ -2,7 +2,7 @@
 
 load(":actions.bzl", "check")
 load(":aspect.bzl", "check_aspect")
-load(":checker.bzl", "CHECKER_ATTRS", "CHECKER_TOOLCHAINS", "checker_args", "run_checker")
+load(":checker.bzl", "CHECKER_ATTRS", "checker_args", "run_checker")
 load(":providers.bzl", "TsCheckInfo")
 
 visibility("//rules/...")
@@ -46,7 +46,6 @@ def ts_check_test_rule(aspect):
             # Not `deps`: an aspect from the command line would follow it, and clash with this one.
             "targets": attr.label_list(doc = "The targets to check.", aspects = [aspect], allow_empty = False, mandatory = True),
         },
-        toolchains = CHECKER_TOOLCHAINS,
         test = True,
     )
 

@@ -1,6 +1,6 @@
 """The ts_check_plugin rule."""
 
-load(":providers.bzl", "NpmPackagesInfo", "TsCheckPluginInfo", "merge_npm")
+load(":providers.bzl", "NpmPackagesInfo", "TsCheckPluginInfo")
 load(":ts_library.bzl", "LIBRARY_ATTRS", "library_info")
 
 visibility("//rules/...")
@@ -10,7 +10,7 @@ def _ts_check_plugin_impl(ctx):
     return [
         DefaultInfo(files = depset([ctx.file.src])),
         library,
-        TsCheckPluginInfo(module = ctx.file.src, files = library.transitive_srcs, types = merge_npm([types[NpmPackagesInfo] for types in ctx.attr._types])),
+        TsCheckPluginInfo(module = ctx.file.src, files = library.transitive_srcs, types = ctx.attr._types[NpmPackagesInfo]),
     ]
 
 ts_check_plugin = rule(
@@ -18,7 +18,7 @@ ts_check_plugin = rule(
     doc = "Wraps a TypeScript module as a check. Use it through the macro of the same name.",
     attrs = LIBRARY_ATTRS | {
         "src": attr.label(doc = "The module whose default export is the check.", allow_single_file = [".ts", ".mts", ".cts"], mandatory = True),
-        "_types": attr.label_list(default = [Label("//tools/plugin"), Label("//tools/plugin:typescript")]),
+        "_types": attr.label(default = Label("//tools/plugin")),
     },
     provides = [TsCheckPluginInfo],
 )

@@ -33,7 +33,7 @@ def _host(rctx):
 def _places(hub, lock):
     """Says, for each entry with content, where its files are and under which names code reaches them."""
     places = {
-        location: {"folder": folder_of(lock, location), "hub": hub, "links": [], "names": []}
+        location: {"folder": folder_of(lock, location), "hub": hub, "links": [], "names": [], "root": lock.root}
         for location, entry in lock.packages.items()
         if has_content(location, entry)
     }

@@ -1,6 +1,6 @@
 """The rules that generated repositories use for npm packages."""
 
-load("//rules/private:checker.bzl", "CHECKER_ATTRS", "CHECKER_TOOLCHAINS", "checker_args", "run_checker")
+load("//rules/private:checker.bzl", "CHECKER_ATTRS", "checker_args", "run_checker")
 load("//rules/private:providers.bzl", "NpmPackagesInfo", "merge_npm")
 
 # Generated repositories load this file.
@@ -10,6 +10,7 @@ def _npm_pack_impl(ctx):
     pack = ctx.actions.declare_file(ctx.label.name + ".tspack")
     args = checker_args(ctx, "pack")
     args.add(pack, format = "--out=%s")
+    args.add(ctx.attr.package, format = "--name=%s")
     args.add_all(ctx.files.tarball, format_each = "--tarball=%s")
     args.add_all(ctx.files.srcs, format_each = "--file=%s")
     args.add_all([src.owner.name.removeprefix(ctx.attr.strip_prefix) for src in ctx.files.srcs], format_each = "--file-name=%s")
@@ -32,7 +33,6 @@ npm_pack = rule(
         "strip_prefix": attr.string(doc = "The folder of `srcs` that is the package's root."),
         "tarball": attr.label(allow_single_file = True),
     },
-    toolchains = CHECKER_TOOLCHAINS,
 )
 
 def _npm_package_impl(ctx):

@@ -1,6 +1,6 @@
 """Builds this project's own programs from their TypeScript sources."""
 
-load(":toolchain.bzl", "RUNTIME_TOOLCHAIN_TYPE", "TOOLCHAIN_TYPE")
+load(":toolchain.bzl", "toolchain_attrs", "toolchain_of")
 
 visibility(["//rules/...", "//tools/..."])
 
@@ -10,7 +10,7 @@ NodeProgramInfo = provider(
 )
 
 def _node_program_impl(ctx):
-    toolchain = ctx.toolchains[TOOLCHAIN_TYPE]
+    toolchain = toolchain_of(ctx)
     folder = ctx.label.name + "_js/"
     manifest = ctx.actions.declare_file(folder + "package.json")
     ctx.actions.write(manifest, json.encode({"type": "module"}))
@@ -29,7 +29,6 @@ def _node_program_impl(ctx):
         inputs = ctx.files.srcs,
         tools = toolchain.files,
         outputs = scripts.values(),
-        toolchain = TOOLCHAIN_TYPE,
         mnemonic = "TsBuildTool",
         progress_message = "Building %{label}",
     )
@@ -49,12 +48,11 @@ def _dirname(file):
 node_program = rule(
     implementation = _node_program_impl,
     doc = "Turns sources into JavaScript that finds the toolchain's `typescript` package.",
-    attrs = {
+    attrs = toolchain_attrs("exec") | {
         "main": attr.label(doc = "The entry point, among `srcs`.", allow_single_file = [".ts"], mandatory = True),
         "srcs": attr.label_list(allow_files = [".ts"]),
         "_typescript": attr.label(default = Label("@tscheck_typescript//:api")),
     },
-    toolchains = [TOOLCHAIN_TYPE],
 )
 
 _LAUNCHER = """#!/bin/sh
@@ -64,7 +62,7 @@ exec "$runfiles/{node}" "$runfiles/{main}" "$@"
 """
 
 def _node_binary_impl(ctx):
-    toolchain = ctx.toolchains[RUNTIME_TOOLCHAIN_TYPE]
+    toolchain = toolchain_of(ctx)
     program = ctx.attr.program[NodeProgramInfo]
     variables = {name: target[DefaultInfo].files.to_list()[0] for target, name in ctx.attr.files.items()}
     variables["TSCHECK_COMPILER"] = toolchain.compiler
@@ -82,10 +80,9 @@ def _node_binary_impl(ctx):
 node_binary = rule(
     implementation = _node_binary_impl,
     doc = "Makes a node_program a target for `bazel run`.",
-    attrs = {
+    attrs = toolchain_attrs("target") | {
         "files": attr.label_keyed_string_dict(doc = "Files, each with the variable that is to hold its path.", allow_files = True),
         "program": attr.label(providers = [NodeProgramInfo], mandatory = True),
     },
-    toolchains = [RUNTIME_TOOLCHAIN_TYPE],
     executable = True,
 )

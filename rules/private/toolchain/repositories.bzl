@@ -32,18 +32,24 @@ tscheck_toolchain(
     node = "{node}",
 )
 
-toolchain(
-    name = "{platform}_toolchain",
-    exec_compatible_with = {constraints},
-    toolchain = ":{platform}",
-    toolchain_type = TOOLCHAIN_TYPE,
+config_setting(
+    name = "is_{platform}",
+    constraint_values = {constraints},
 )
 
 toolchain(
-    name = "{platform}_runtime_toolchain",
+    name = "{platform}_toolchain",
     target_compatible_with = {constraints},
     toolchain = ":{platform}",
-    toolchain_type = RUNTIME_TOOLCHAIN_TYPE,
+    toolchain_type = TOOLCHAIN_TYPE,
+)
+"""
+
+_PINNED = """
+alias(
+    name = "pinned",
+    actual = select({choices}, no_match_error = "rules_tscheck has Node and TypeScript only for {names}. For another platform, see docs/toolchain.md."),
+    visibility = ["//visibility:public"],
 )
 """
 
@@ -58,11 +64,12 @@ def _toolchains_impl(rctx):
         rctx.symlink(rctx.attr.node_path, "node")
         node = ":node"
     rctx.file("BUILD.bazel", "".join(
-        ['load("{}", "RUNTIME_TOOLCHAIN_TYPE", "TOOLCHAIN_TYPE", "tscheck_toolchain")\n'.format(Label(":toolchain.bzl"))] +
+        ['load("{}", "TOOLCHAIN_TYPE", "tscheck_toolchain")\n'.format(Label(":toolchain.bzl"))] +
         [
             _TOOLCHAIN.format(platform = name, constraints = constraints_of(platform), node = node or "@tscheck_node_{}//:node".format(name))
             for name, platform in PLATFORMS.items()
-        ],
+        ] +
+        [_PINNED.format(choices = {":is_" + name: ":" + name for name in PLATFORMS}, names = ", ".join(PLATFORMS))],
     ))
 
 toolchains = repository_rule(

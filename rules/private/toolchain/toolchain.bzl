@@ -4,7 +4,12 @@
 visibility("public")
 
 TOOLCHAIN_TYPE = Label("//rules:toolchain_type")
-RUNTIME_TOOLCHAIN_TYPE = Label("//rules:runtime_toolchain_type")
+
+def toolchain_attrs(cfg):
+    return {"_toolchain": attr.label(default = Label("//rules:toolchain"), cfg = cfg, providers = [platform_common.ToolchainInfo])}
+
+def toolchain_of(ctx):
+    return ctx.attr._toolchain[platform_common.ToolchainInfo]
 
 def _tscheck_toolchain_impl(ctx):
     return [platform_common.ToolchainInfo(
@@ -21,4 +26,13 @@ tscheck_toolchain = rule(
         "libraries": attr.label(doc = "The `lib.*.d.ts` files beside it.", allow_files = True, mandatory = True),
         "node": attr.label(doc = "The `node` binary.", allow_single_file = True, mandatory = True),
     },
+)
+
+def _registered_toolchain_impl(ctx):
+    return [ctx.toolchains[TOOLCHAIN_TYPE]]
+
+registered_toolchain = rule(
+    implementation = _registered_toolchain_impl,
+    doc = "Stands for the registered toolchain that suits the platform.",
+    toolchains = [TOOLCHAIN_TYPE],
 )

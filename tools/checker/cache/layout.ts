@@ -1,0 +1,149 @@
+// Where a target's files stand in its cache, and under which other paths dependents may reach them.
+import { posix } from "node:path";
+import type { Cache, CachedFile, Feature } from "../inputs/cache.ts";
+import { readManifest } from "../inputs/manifest.ts";
+import {
+  ancestorsOf,
+  declarationPath,
+  isDeclaration,
+  isInside,
+  isJavaScript,
+  isJson,
+  ROOT,
+  typeScriptPath,
+  withoutConfiguration,
+} from "../inputs/paths.ts";
+import type { Source, Unit } from "../inputs/unit.ts";
+import type { Config, Edit, FileInterface } from "../program/compiler.ts";
+import { applyEdits, directive } from "../program/edits.ts";
+
+/** A dependent gets the diagnostics of a whole program at once, and must not pay for checking these files. */
+const NO_CHECK = "// @ts-nocheck\n";
+
+function moved(path: string, from: string, to: string): string | undefined {
+  return isInside(path, from) ? to + path.slice(from.length) : undefined;
+}
+
+export function headerOf({ pragmas }: FileInterface, directives: readonly string[]): string {
+  return NO_CHECK + directives.join("") + pragmas.map((pragma) => `${pragma}\n`).join("");
+}
+
+export class Layout {
+  readonly #unit: Unit;
+  readonly #config: Config;
+  readonly #interfaces: ReadonlyMap<string, FileInterface>;
+  readonly #files = new Map<string, CachedFile>();
+  readonly #stored = new Map<string, string>();
+
+  constructor(unit: Unit, config: Config, interfaces: ReadonlyMap<string, FileInterface>) {
+    this.#unit = unit;
+    this.#config = config;
+    this.#interfaces = interfaces;
+    for (const source of unit.sources.values()) if (!interfaces.has(source.path)) this.addAsItIs(source);
+  }
+
+  #published(path: string): string {
+    const { output } = this.#unit;
+    return (output && moved(path, output.from, output.to)) ?? path;
+  }
+
+  /** Declarations stand at the source's own path, so that an import means what it means with the source there. */
+  pathOf(source: string): string {
+    const path = this.#published(source);
+    const shown = this.#interfaces.get(source);
+    if (shown?.form !== "declarations") return path;
+
+    // Only a declaration file stays a script under every `moduleDetection`.
+    if (!shown.isModule && !this.#unit.sources.has(declarationPath(source))) return declarationPath(path);
+    return typeScriptPath(path);
+  }
+
+  /** Whether TypeScript beside a JavaScript file speaks for it. */
+  isShadowed(source: string): boolean {
+    const { sources } = this.#unit;
+    return isJavaScript(source) && (sources.has(typeScriptPath(source)) || sources.has(declarationPath(source)));
+  }
+
+  /** For JSON, and for JavaScript that the target's own options leave out. */
+  addAsItIs({ path, shownPath, text }: Source): void {
+    if (this.isShadowed(path)) return;
+    this.#stored.set(path, this.pathOf(path));
+    this.#files.set(this.pathOf(path), { text, source: withoutConfiguration(shownPath), addedLines: 0 });
+  }
+
+  add(source: string, header: string, edits: readonly Edit[], details: Partial<CachedFile>): void {
+    if (this.isShadowed(source)) return;
+    const shown = this.#interfaces.get(source)!;
+    const path = this.pathOf(source);
+    const features: Feature[] = [];
+    if (isJavaScript(path)) features.push("js");
+    if (path.endsWith("x")) features.push("jsx");
+    if (shown.references.some(({ text }) => isJson(text)) || edits.some(({ text }) => text.endsWith('.json"')))
+      features.push("json");
+
+    const shownPath = withoutConfiguration(this.#unit.sources.get(source)!.shownPath);
+    this.#stored.set(source, path);
+    this.#files.set(path, {
+      text: header + applyEdits(shown.text, [...shown.edits, ...edits]).replace(/^#!/, "//"),
+      source: shownPath,
+      ...(shown.form === "verbatim" && { addedLines: header.split("\n").length - 1 }),
+      carriedBecause: shown.reason,
+      ambient: shown.ambient,
+      features,
+      ...details,
+    });
+    if (isDeclaration(path) && !isDeclaration(source)) {
+      const text = NO_CHECK + directive("path", path);
+      this.#files.set(this.#published(source), { text, source: shownPath, links: { "": [path] } });
+    }
+  }
+
+  /** Packages point their `exports` at what a compiler would write. Nothing is written, so those paths lead here. */
+  #aliases(): Record<string, string> {
+    const { rootDir, folder, outDirs } = this.#config;
+    const { output, manifest } = this.#unit;
+    const sources = [...this.#stored.keys()];
+    const code = sources.filter((path) => !isJson(path) && !isDeclaration(path));
+    const common =
+      code[0] && [...ancestorsOf(code[0])].find((ancestor) => code.every((path) => isInside(path, ancestor)));
+
+    // With no rootDir, TypeScript 7 starts from the tsconfig, and earlier versions from the sources.
+    const roots = rootDir ? [rootDir] : [folder, ...(manifest && common ? [common] : [])];
+    const aliases = new Map<string, string>();
+    for (const [source, stored] of this.#stored) {
+      const places = output
+        ? [this.#published(source), ...(code.includes(source) ? [] : [source])]
+        : roots.flatMap((root) => outDirs.flatMap((outDir) => moved(source, root, outDir) ?? []));
+      for (const place of places.map((path) => (isDeclaration(path) ? path : declarationPath(path)))) {
+        if (!this.#files.has(place) && isInside(posix.normalize(place), ROOT)) aliases.set(place, stored);
+      }
+    }
+    return Object.fromEntries(aliases);
+  }
+
+  toCache(): Cache {
+    const { label, assets, manifest } = this.#unit;
+    const fields = readManifest(manifest?.text);
+    return {
+      label,
+      files: Object.fromEntries(this.#files),
+      aliases: this.#aliases(),
+      assets,
+      ...(manifest && {
+        manifest: {
+          path: manifest.path,
+          text: JSON.stringify(fields),
+          ...(typeof fields.name === "string" && { name: fields.name }),
+        },
+      }),
+    };
+  }
+}
+
+export function serializeCache(cache: Cache): string {
+  const files = Object.entries(cache.files).map(([path, file]) => {
+    const isEmpty = (value: unknown): boolean => typeof value === "object" && Object.keys(value!).length === 0;
+    return [path, Object.fromEntries(Object.entries(file).filter(([, value]) => !isEmpty(value)))];
+  });
+  return `${JSON.stringify({ ...cache, files: Object.fromEntries(files) })}\n`;
+}

@@ -1,0 +1,14 @@
+import { isJavaScript } from "../inputs/paths.ts";
+import type { Diagnostic } from "../program/compiler.ts";
+import { type Check, findingOf } from "./check.ts";
+
+/** One of those that `isolatedDeclarations` turns on. */
+export function isAnnotationDiagnostic({ code }: Diagnostic): boolean {
+  return code >= 9007 && code < 9100;
+}
+
+export const annotationsCheck: Check = ({ program }) =>
+  program
+    .declarationDiagnostics()
+    .filter((diagnostic) => isAnnotationDiagnostic(diagnostic) && !isJavaScript(diagnostic.span?.file ?? ""))
+    .map(findingOf);

@@ -1,0 +1,79 @@
+import { installedName, isRelative, packageNameOf } from "../inputs/names.ts";
+import { isInside, parentOf, workspacePath } from "../inputs/paths.ts";
+import type { ResolvedReference, Span } from "../program/compiler.ts";
+import { type LoadedProgram, targetsOf } from "../program/loaded.ts";
+import type { Check, Finding, Severity } from "./check.ts";
+import { spanInConfig } from "./config-span.ts";
+
+/** What to add to deps so that `importer` may import `file` as `specifier`. */
+function labelFor(
+  { unit, owners }: LoadedProgram,
+  file: string,
+  importer: string,
+  specifier: string,
+): string | undefined {
+  const owner = owners.of(file);
+  const links = unit.links.filter(({ from, to, label }) => {
+    const isVisible = isInside(importer, from.slice(0, from.lastIndexOf("/node_modules/")));
+    const isTheWay =
+      owner.kind === "package" || (!isRelative(specifier) && installedName(from) === packageNameOf(specifier));
+    return label !== undefined && isVisible && isTheWay && isInside(file, to);
+  });
+  const closest = links.toSorted((a, b) => parentOf(b.from).length - parentOf(a.from).length)[0];
+  if (closest) return closest.label;
+  if (owner.kind === "target") return owner.caches[0].read().label;
+  return owner.kind === "package" ? owner.package.label : undefined;
+}
+
+/** Whatever a source names must come from its own target or from a direct dependency. */
+export function strictDepsCheck(severity: Severity): Check {
+  return (loaded) => {
+    const { unit, owners, references, typeEntries, config } = loaded;
+    const findings: Finding[] = [];
+    const demand = (
+      files: readonly string[],
+      importer: string,
+      text: string,
+      what: string,
+      span: Span | undefined,
+    ): void => {
+      if (files.length === 0 || files.some((file) => owners.isDirect(file))) return;
+      const dep = files.map((file) => labelFor(loaded, file, importer, text)).find((label) => label !== undefined);
+      findings.push({
+        severity,
+        code: "strict-deps",
+        span,
+        ...(dep === undefined
+          ? {
+              message: `${what} leads to ${workspacePath(files[0]!)}, which only another package depends on.`,
+              remedy: { kind: "advice", text: "Add its package to your package.json, and then to deps." },
+            }
+          : {
+              message: `${what} belongs to ${dep}, which ${unit.label} does not list in deps.`,
+              remedy: { kind: "add-dep", dep },
+            }),
+      });
+    };
+
+    // To augment a module is not to own it.
+    const declares = (file: string, { text }: ResolvedReference): boolean =>
+      !references.get(file)?.some((other) => other.kind === "augmentation" && other.text === text);
+    for (const [file, all] of references) {
+      for (const reference of all) {
+        const { kind, text, start, end, declaredIn } = reference;
+        const targets = targetsOf(reference).filter((target) => declaredIn.length === 0 || declares(target, reference));
+        demand(targets, file, text, kind === "jsx" ? `The JSX runtime "${text}"` : `"${text}"`, { file, start, end });
+      }
+    }
+    for (const [name, file] of typeEntries) {
+      demand(
+        file ? [file] : [],
+        `${config.folder}/types.ts`,
+        name,
+        `"${name}" in the tsconfig's types`,
+        spanInConfig(unit, name),
+      );
+    }
+    return findings;
+  };
+}

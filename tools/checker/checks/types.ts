@@ -1,0 +1,77 @@
+import { isJson } from "../inputs/paths.ts";
+import type { Diagnostic } from "../program/compiler.ts";
+import { type LoadedProgram, unresolvedReferences } from "../program/loaded.ts";
+import { isAnnotationDiagnostic } from "./annotations.ts";
+import { type Check, type Finding, findingOf, type Remedy } from "./check.ts";
+import { spanInConfig } from "./config-span.ts";
+
+const TYPES_NOT_FOUND = 2688;
+
+const LIST_WHAT_IT_EXTENDS =
+  "A tsconfig sees only what its ts_config lists. Add the file or npm package to the ts_config's deps.";
+const SEE_REMOVED_OPTIONS = "TypeScript 7 does the checking. Change the option as it says.";
+
+const CONFIG_ADVICE = new Map([
+  [5083, LIST_WHAT_IT_EXTENDS],
+  [6053, LIST_WHAT_IT_EXTENDS],
+  [5102, SEE_REMOVED_OPTIONS],
+  [5108, SEE_REMOVED_OPTIONS],
+  [18000, "Remove one `extends` of the circle."],
+]);
+
+function configFinding(diagnostic: Diagnostic, { unit }: LoadedProgram): Finding {
+  const span =
+    diagnostic.span ?? (diagnostic.code in { 5083: 0, 6053: 0, 18000: 0 } ? spanInConfig(unit, "extends") : undefined);
+  const text =
+    CONFIG_ADVICE.get(diagnostic.code) ?? (diagnostic.code < 2000 ? "Repair the file's JSON syntax." : undefined);
+  return { ...findingOf(diagnostic), span, remedy: text === undefined ? undefined : { kind: "advice", text } };
+}
+
+/** `tsc` goes on to a stage only if the one before it found nothing. */
+function stagedFindings(loaded: LoadedProgram, requiresAnnotations: boolean): Finding[] {
+  const { unit, config, program, owners, sources, references, typeEntries } = loaded;
+
+  // Nobody else reads a JSON file that its own target does not import.
+  const imported = [...references.values()]
+    .flat()
+    .flatMap(({ file }) => (file && isJson(file) && program.files.has(file) ? file : []));
+  const syntax = program.syntaxDiagnostics([
+    ...sources,
+    ...new Set(imported.filter((file) => owners.of(file).kind !== "package")),
+  ]);
+  if (syntax.length > 0) return syntax.map(findingOf);
+
+  const isOwn = ({ span }: Diagnostic): boolean =>
+    !span ||
+    unit.sources.has(span.file) ||
+    [unit.tsconfig, ...unit.configFiles.map(({ path }) => path)].includes(span.file);
+  const options = program.optionDiagnostics().filter(isOwn);
+  if (options.length > 0) {
+    return options.map((diagnostic) => {
+      const name = [...typeEntries.keys()].find((entry) => diagnostic.message.includes(`'${entry}'`));
+      if (diagnostic.code !== TYPES_NOT_FOUND || name === undefined) return configFinding(diagnostic, loaded);
+      return { ...findingOf(diagnostic), span: spanInConfig(unit, name), related: [], remedy: { kind: "find-dep" } };
+    });
+  }
+
+  const types = program.typeDiagnostics();
+  const asksForMore = config.asksForDeclarations && (config.emits || types.length === 0);
+  const declarations = asksForMore ? program.declarationDiagnostics() : [];
+  return [
+    ...types,
+    ...declarations.filter((diagnostic) => !(requiresAnnotations && isAnnotationDiagnostic(diagnostic))),
+  ].map(findingOf);
+}
+
+/** What `tsc` reports of the target's own files. */
+export function typesCheck(requiresAnnotations: boolean): Check {
+  return (loaded) => {
+    const unresolved = new Set(unresolvedReferences(loaded).map(([file, { start }]) => `${start} ${file}`));
+    const remedyFor = ({ span, remedy }: Finding): Remedy | undefined =>
+      span && unresolved.has(`${span.start} ${span.file}`) ? { kind: "find-dep" } : remedy;
+    return [
+      ...loaded.config.diagnostics.map((diagnostic) => configFinding(diagnostic, loaded)),
+      ...stagedFindings(loaded, requiresAnnotations).map((finding) => ({ ...finding, remedy: remedyFor(finding) })),
+    ];
+  };
+}

@@ -1,0 +1,102 @@
+import {
+  type API,
+  type CompilerOptions,
+  JsxEmit,
+  ModuleKind,
+  ModuleResolutionKind,
+  ScriptTarget,
+} from "typescript/sync";
+import { isJavaScript, parentOf, ROOT } from "../inputs/paths.ts";
+import type { Config, ProgramPlan } from "../program/compiler.ts";
+import { toDiagnostic } from "./diagnostics.ts";
+
+const DEFAULT_OPTIONS: CompilerOptions = {
+  strict: true,
+  target: ScriptTarget.ESNext,
+  module: ModuleKind.Preserve,
+  moduleResolution: ModuleResolutionKind.Bundler,
+  jsx: JsxEmit.ReactJSX,
+  allowJs: true,
+  checkJs: true,
+  allowImportingTsExtensions: true,
+  noEmit: true,
+};
+
+const RESOLUTION_OPTIONS = new Set([
+  "allowArbitraryExtensions",
+  "customConditions",
+  "module",
+  "moduleResolution",
+  "moduleSuffixes",
+  "paths",
+  "pathsBasePath",
+  "resolveJsonModule",
+  "resolvePackageJsonExports",
+  "resolvePackageJsonImports",
+  "rootDirs",
+  "typeRoots",
+]);
+
+/** Complaints about which files a project has and where it writes them. `srcs` decide the one; nothing is written. */
+export const FILE_LIST_CODES: ReadonlySet<number> = new Set([5011, 5055, 5056, 6059, 6307, 18002, 18003]);
+
+export function optionsOf(config: Config): CompilerOptions {
+  return config.options;
+}
+
+export function readConfig(api: API, tsconfig: string | undefined, args: readonly string[]): Config {
+  const fromFile = tsconfig === undefined ? undefined : api.parseConfigFile(tsconfig);
+  const fromArgs = args.length === 0 ? undefined : api.parseCommandLine(args);
+  const options = { ...(fromFile?.options ?? DEFAULT_OPTIONS), ...fromArgs?.options };
+  const errors = [...(fromFile?.errors ?? []), ...(fromArgs?.errors ?? [])];
+  return {
+    options,
+    resolution: Object.fromEntries(Object.entries(options).filter(([name]) => RESOLUTION_OPTIONS.has(name))),
+    diagnostics: errors.filter(({ code }) => !FILE_LIST_CODES.has(code)).map(toDiagnostic),
+    folder: tsconfig === undefined ? ROOT : parentOf(tsconfig),
+    types: options.types,
+    libraries: options.lib?.map((file) => file.replace(/^lib\.|\.d\.ts$/g, "")) ?? ["esnext", "dom"],
+    rootDir: options.rootDir,
+    outDirs: [options.declarationDir, options.outDir].filter((folder) => folder !== undefined),
+    allowsJavaScript: options.allowJs ?? options.checkJs === true,
+    asksForDeclarations: options.declaration === true || options.composite === true,
+    emits: options.noEmit !== true,
+    importsHelpers: options.importHelpers === true,
+    skipsDeclarationFiles: options.skipLibCheck === true,
+  };
+}
+
+/** The user's options, changed only as far as reading dependencies and writing declarations demand. */
+export function programOptions({
+  config,
+  features,
+  requiresAnnotations,
+  sources,
+  types,
+}: ProgramPlan): CompilerOptions {
+  const options = optionsOf(config);
+  const hasOwnJsx = sources.some((source) => source.endsWith("x"));
+  const hasOwnJavaScript = sources.some(isJavaScript);
+  return {
+    ...options,
+    types: [...types],
+    ...(features.has("js") &&
+      !config.allowsJavaScript && { allowJs: true, checkJs: options.checkJs && hasOwnJavaScript }),
+    ...(features.has("jsx") && !options.jsx && !hasOwnJsx && { jsx: JsxEmit.Preserve }),
+    ...(features.has("json") && { resolveJsonModule: true }),
+    ...(requiresAnnotations && { isolatedDeclarations: true }),
+    declaration: true,
+    declarationMap: false,
+    noEmitOnError: false,
+    // These two would drop types, or the mark of an elided one, from the cache.
+    removeComments: false,
+    stripInternal: false,
+    // Dependencies are not checked. NativeProgram sees to the target's own declaration files.
+    skipLibCheck: true,
+    maxNodeModuleJsDepth: 0,
+    // A file must have one path, however it is reached.
+    preserveSymlinks: false,
+    traceResolution: false,
+    suppressOutputPathCheck: true,
+  };
+}

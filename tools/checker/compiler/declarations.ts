@@ -1,0 +1,77 @@
+import type { SourceFile } from "typescript/ast";
+import type { API, CompilerOptions, Diagnostic } from "typescript/sync";
+import { declarationPath, isDeclaration, isJavaScript } from "../inputs/paths.ts";
+import type { FileInterface } from "../program/compiler.ts";
+import { carriedInterface, declaredInterface, verbatimInterface } from "./file-interface.ts";
+import { lossIn, undeclareConstEnums } from "./syntax/losses.ts";
+import { type ExposedSource, exposePrivateMembers, restorePrivateMembers } from "./syntax/private-members.ts";
+
+export interface Written {
+  readonly text: string | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface DeclarationWriter {
+  /** Writes declarations for the sources. Those in `rewritten` are read with that text in place of their own. */
+  write(sources: readonly SourceFile[], rewritten: ReadonlyMap<string, string>): ReadonlyMap<string, Written>;
+  /** A further reason to carry a file's source. */
+  objection(source: SourceFile, declarations: string): string | undefined;
+}
+
+function failureOf(written: Written | undefined): string | undefined {
+  const [diagnostic] = written?.diagnostics ?? [];
+  if (diagnostic) return `its declarations cannot be written (TS${diagnostic.code})`;
+  return written?.text === undefined ? "the compiler writes no declarations for it" : undefined;
+}
+
+/** Gives each source the smallest form in which it keeps its meaning. */
+export function interfacesOf(
+  api: API,
+  sources: readonly SourceFile[],
+  options: CompilerOptions,
+  writer: DeclarationWriter,
+): Map<string, FileInterface> {
+  const interfaces = new Map<string, FileInterface>();
+  const carry = (source: SourceFile, reason: string): unknown =>
+    interfaces.set(source.fileName, carriedInterface(source, options, reason));
+
+  const candidates: SourceFile[] = [];
+  const exposed = new Map<string, ExposedSource>();
+  for (const source of sources) {
+    if (isDeclaration(source.fileName)) interfaces.set(source.fileName, verbatimInterface(source));
+    else if (isJavaScript(source.fileName) && (source.commonJsModuleIndicator || !source.externalModuleIndicator)) {
+      carry(source, "it is JavaScript, and no ES module");
+    } else {
+      candidates.push(source);
+      const withTypes = isJavaScript(source.fileName) ? undefined : exposePrivateMembers(source);
+      if (withTypes) exposed.set(source.fileName, withTypes);
+    }
+  }
+
+  const written = writer.write(candidates, new Map(Array.from(exposed, ([path, { text }]) => [path, text])));
+  const declared = candidates.filter((source) => {
+    const output = written.get(source.fileName);
+    const reason = failureOf(output) ?? writer.objection(source, output!.text!);
+    if (reason) carry(source, reason);
+    return !reason;
+  });
+  const leases = api.batch(
+    ...declared.map(({ fileName }) =>
+      api.createSourceFile.gen(declarationPath(fileName), written.get(fileName)!.text!),
+    ),
+  );
+  declared.forEach((source, index) => {
+    const declarations = leases[index]!.sourceFile;
+    const members = exposed.get(source.fileName);
+    const restored = members ? restorePrivateMembers(declarations, members) : [];
+    const loss = lossIn(source, declarations);
+    if (loss || !restored) carry(source, loss ?? "its declarations name a #private member");
+    else
+      interfaces.set(
+        source.fileName,
+        declaredInterface(declarations, [...restored, ...undeclareConstEnums(source, declarations)]),
+      );
+  });
+  api.batch(...leases.map((lease) => lease.dispose.gen()));
+  return interfaces;
+}

@@ -1,0 +1,57 @@
+import type { SourceFile } from "typescript/ast";
+import type { CompilerOptions } from "typescript/sync";
+import { isJavaScript } from "../inputs/paths.ts";
+import type { Edit, FileInterface } from "../program/compiler.ts";
+import { ambientOf, isModule } from "./syntax/ambient.ts";
+import { needlessBodies } from "./syntax/bodies.ts";
+import { globalNames } from "./syntax/names.ts";
+import { jsxImportSource, jsxRuntimeSite, referenceSites } from "./syntax/references.ts";
+
+function interfaceOf(form: FileInterface["form"], file: SourceFile, edits: readonly Edit[]): FileInterface {
+  const isModuleFile = isModule(file);
+  return {
+    form,
+    text: file.text,
+    edits,
+    pragmas: [],
+    references: referenceSites(file).map((site) => site.reference),
+    names: globalNames(file, isModuleFile),
+    ambient: ambientOf(file, isModuleFile),
+    isModule: isModuleFile,
+  };
+}
+
+export function declaredInterface(declarations: SourceFile, edits: readonly Edit[]): FileInterface {
+  return interfaceOf("declarations", declarations, edits);
+}
+
+export function verbatimInterface(file: SourceFile): FileInterface {
+  return interfaceOf("verbatim", file, []);
+}
+
+/** The source itself, less the bodies that no type depends on. */
+export function carriedInterface(source: SourceFile, options: CompilerOptions, reason: string): FileInterface {
+  const bodies = needlessBodies(source);
+  const edits: Edit[] = Array.from(bodies, (body) => ({ start: body.getStart(source), end: body.end, text: "{}" }));
+  const isModuleFile = isModule(source);
+
+  // It stays a module under a dependent's `moduleDetection`.
+  const end = source.text.length;
+  if (isModuleFile && !isJavaScript(source.fileName)) edits.push({ start: end, end, text: "\nexport {};\n" });
+
+  const jsxRuntime = jsxRuntimeSite(source, options);
+  const { all } = globalNames(source, isModuleFile, bodies);
+  return {
+    form: "source",
+    reason,
+    text: source.text,
+    edits,
+    pragmas: jsxRuntime.length > 0 ? [`/** @jsxImportSource ${jsxImportSource(source, options)} */`] : [],
+    references: [...referenceSites(source), ...jsxRuntime]
+      .map((site) => site.reference)
+      .filter(({ kind, start }) => kind === "jsx" || !edits.some((edit) => edit.start <= start && start < edit.end)),
+    names: { all, inspected: all },
+    ambient: ambientOf(source, isModuleFile),
+    isModule: isModuleFile,
+  };
+}

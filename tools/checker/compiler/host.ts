@@ -1,0 +1,24 @@
+import { type FileSystemCallbacks, serverFS } from "typescript/fs";
+import type { FileTree } from "../inputs/file-tree.ts";
+
+/** Answers the compiler's questions about "the disk" from a tree. Nothing reaches the real one. */
+export function hostOf(currentTree: () => FileTree): FileSystemCallbacks {
+  return {
+    directoryExists: (path) => currentTree().entries(path) !== undefined,
+    fileExists: (path) => currentTree().isFile(path),
+    readFile: (path) => currentTree().read(path),
+    realpath: (path) => currentTree().realPath(path),
+    getAccessibleEntries(path) {
+      const tree = currentTree();
+      const names = [...(tree.entries(path) ?? [])].sort();
+      return {
+        files: names.filter((name) => tree.isFile(`${path}/${name}`)),
+        directories: names.filter((name) => tree.entries(`${path}/${name}`) !== undefined),
+        symlinks: names.filter((name) => tree.links.has(`${path}/${name}`)),
+      };
+    },
+    stat: serverFS.fakeStat,
+    writeFile: serverFS.noop,
+    removeFile: serverFS.noop,
+  };
+}

@@ -1,0 +1,88 @@
+import { resolve } from "node:path";
+import { API, ModuleKind, ScriptTarget } from "typescript/sync";
+import type { ResolutionOptions } from "../inputs/cache.ts";
+import { FileTree } from "../inputs/file-tree.ts";
+import { ROOT } from "../inputs/paths.ts";
+import type { Source } from "../inputs/unit.ts";
+import type { Compiler, Config, FileInterface, Program, ProgramPlan, Query } from "../program/compiler.ts";
+import { BoundedMap } from "../request/bounded-map.ts";
+import { readConfig } from "./config.ts";
+import { hostOf } from "./host.ts";
+import { Libraries } from "./libraries.ts";
+import { type Connection, NativeProgram } from "./native-program.ts";
+import { outline } from "./outline.ts";
+import { resolveFiles } from "./resolver.ts";
+import { Snapshots } from "./snapshots.ts";
+
+const EMPTY_TREE = new FileTree(new Map(), new Map(), new Map());
+const MOST_SUMMARIZED_NAMES = 500_000;
+
+// Bazel already runs one action for each core, and collecting garbage less often is the cheapest speed there is.
+const GO_RUNTIME = { GOGC: "400", GOMAXPROCS: "1" };
+
+/** One native compiler process, which serves request after request. */
+export class NativeCompiler implements Compiler {
+  readonly #connection: Connection;
+  #tree = EMPTY_TREE;
+
+  constructor(executable: string) {
+    for (const [name, value] of Object.entries(GO_RUNTIME)) process.env[name] ??= value;
+    const fs = hostOf(() => this.#tree);
+    const api = new API({ cwd: ROOT, tsserverPath: resolve(executable), useCaseSensitiveFileNames: true, fs });
+    this.#connection = {
+      api,
+      libraries: new Libraries(executable),
+      snapshots: new Snapshots(api),
+      summaries: new BoundedMap(MOST_SUMMARIZED_NAMES),
+    };
+  }
+
+  #use({ files, links, folders }: FileTree): FileTree {
+    const { libraries } = this.#connection;
+    return (this.#tree = new FileTree(files, links, new Map([...folders, [libraries.path, libraries]])));
+  }
+
+  readConfig(tree: FileTree, tsconfig: string | undefined, args: readonly string[]): Config {
+    this.#use(tree);
+    return readConfig(this.#connection.api, tsconfig, args);
+  }
+
+  load(plan: ProgramPlan): Program {
+    return new NativeProgram(this.#connection, { ...plan, tree: this.#use(plan.tree) });
+  }
+
+  resolve(
+    tree: FileTree,
+    groups: readonly (readonly [ResolutionOptions, readonly Query[]])[],
+  ): (string | undefined)[][] {
+    const { api, snapshots } = this.#connection;
+    const snapshot = snapshots.create(this.#use(tree), []);
+    return groups.map(([options, queries]) => resolveFiles(api, snapshot, tree, options, queries));
+  }
+
+  outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, [FileInterface, string[]]> {
+    return outline(this.#connection.api, this.#connection.snapshots, this.#use(tree), config, sources);
+  }
+
+  toCommonJs({ path, text }: Source): string {
+    // As .mts it would stay an ES module.
+    const fileName = path.replace(/\.m([jt]s)$/, ".$1");
+    const compilerOptions = { module: ModuleKind.CommonJS, target: ScriptTarget.ES2022 };
+    return this.#connection.api.transpileModule(text, { fileName, compilerOptions }).outputText;
+  }
+
+  libraryFile(path: string): { name: string; text: string } | undefined {
+    const { libraries } = this.#connection;
+    const name = libraries.nameOf(path);
+    return name === undefined ? undefined : { name, text: libraries.read(name)! };
+  }
+
+  release(): void {
+    this.#connection.snapshots.release();
+    this.#tree = EMPTY_TREE;
+  }
+
+  close(): void {
+    this.#connection.api.close();
+  }
+}

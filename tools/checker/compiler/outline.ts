@@ -1,0 +1,61 @@
+import type { API, RawCompilerOptions } from "typescript/sync";
+import { isJavaScript } from "../inputs/paths.ts";
+import type { Source } from "../inputs/unit.ts";
+import type { Config, FileInterface } from "../program/compiler.ts";
+import { optionsOf } from "./config.ts";
+import { interfacesOf, type Written } from "./declarations.ts";
+import { referenceSites } from "./syntax/references.ts";
+import type { Snapshots } from "./snapshots.ts";
+import type { FileTree } from "../inputs/file-tree.ts";
+
+/** Interfaces from the syntax alone, each with the modules that its source imports. */
+export function outline(
+  api: API,
+  snapshots: Snapshots,
+  tree: FileTree,
+  config: Config,
+  sources: readonly Source[],
+): Map<string, [FileInterface, string[]]> {
+  const options = optionsOf(config);
+
+  // A program that loads nothing else still tells modules from scripts as the tsconfig and package.json say.
+  const compilerOptions: RawCompilerOptions = { ...options, noLib: true, noResolve: true, lib: undefined, types: [] };
+  const snapshot = snapshots.create(tree, [{ rootFiles: sources.map(({ path }) => path), compilerOptions }]);
+  const program = snapshot.operation.createdPrograms![0]!;
+  const files = api
+    .batch(...sources.map(({ path }) => program.getSourceFile.gen(path)))
+    .filter((file) => file !== undefined);
+
+  const { strict, strictNullChecks, exactOptionalPropertyTypes, experimentalDecorators, jsx } = options;
+  const transpileOptions = { strict, strictNullChecks, exactOptionalPropertyTypes, experimentalDecorators, jsx };
+  const interfaces = interfacesOf(api, files, options, {
+    write(all, rewritten) {
+      const typed = all.filter(({ fileName }) => !isJavaScript(fileName));
+      const outputs = api.batch(
+        ...typed.map(({ fileName, text, externalModuleIndicator }) =>
+          api.transpileDeclaration.gen(
+            `${rewritten.get(fileName) ?? text}${externalModuleIndicator ? "\nexport {};" : ""}`,
+            {
+              fileName,
+              reportDiagnostics: true,
+              compilerOptions: transpileOptions,
+            },
+          ),
+        ),
+      );
+      return new Map<string, Written>(
+        outputs.map(({ outputText, diagnostics = [] }, index) => [
+          typed[index]!.fileName,
+          { text: outputText, diagnostics },
+        ]),
+      );
+    },
+    objection: () => undefined,
+  });
+  return new Map(
+    files.map((file) => {
+      const specifiers = referenceSites(file).flatMap(({ literal }) => literal?.text ?? []);
+      return [file.fileName, [interfaces.get(file.fileName)!, specifiers]];
+    }),
+  );
+}

@@ -1,0 +1,112 @@
+// The ways in which declarations, written without a complaint, mean something else than their source.
+import {
+  isConditionalExpression,
+  isEnumDeclaration,
+  isFunctionTypeNode,
+  isIdentifier,
+  isPropertyDeclaration,
+  isTypePredicateNode,
+  isVariableDeclaration,
+  type Node,
+  type SourceFile,
+  SyntaxKind,
+  type VariableDeclaration,
+} from "typescript/ast";
+import { isJavaScript } from "../../inputs/paths.ts";
+import type { Edit } from "../../program/compiler.ts";
+import { modifierOf, walk, walkStatements } from "./walk.ts";
+
+const LITERAL_UNION_SOURCES = new Set([
+  SyntaxKind.BinaryExpression,
+  SyntaxKind.CallExpression,
+  SyntaxKind.AwaitExpression,
+  SyntaxKind.ElementAccessExpression,
+  SyntaxKind.Identifier,
+  SyntaxKind.NonNullExpression,
+  SyntaxKind.ParenthesizedExpression,
+  SyntaxKind.PropertyAccessExpression,
+  SyntaxKind.SatisfiesExpression,
+]);
+
+function variablesOf(file: SourceFile): VariableDeclaration[] {
+  const variables: VariableDeclaration[] = [];
+  walkStatements(file, (statement) => {
+    if (statement.kind !== SyntaxKind.VariableStatement) return;
+    walk(statement, (node) => !(isVariableDeclaration(node) && variables.push(node)));
+  });
+  return variables;
+}
+
+function contains(file: SourceFile, test: (node: Node) => boolean): boolean {
+  let found = false;
+  walk(file, (node) => !(found ||= test(node)));
+  return found;
+}
+
+function isConstEnum(node: Node): boolean {
+  return isEnumDeclaration(node) && modifierOf(node, SyntaxKind.ConstKeyword) !== undefined;
+}
+
+/** Under `isolatedModules` a dependent may use a const enum only if it is not ambient. */
+export function undeclareConstEnums(source: SourceFile, declarations: SourceFile): Edit[] {
+  const nameOf = (node: Node): string => (isEnumDeclaration(node) ? node.name.text : "");
+  const real = source.statements.filter((node) => isConstEnum(node) && !modifierOf(node, SyntaxKind.DeclareKeyword));
+  return declarations.statements.flatMap((statement) => {
+    const keyword = modifierOf(statement, SyntaxKind.DeclareKeyword);
+    if (!keyword || !real.some((node) => nameOf(node) === nameOf(statement))) return [];
+    return [{ start: keyword.getStart(declarations), end: keyword.end, text: "" }];
+  });
+}
+
+/** Only a written `asserts` or `never` steers control flow, and declarations write every type. */
+function gainsControlFlow(source: SourceFile, declarations: SourceFile): boolean {
+  if (!/=> (?:asserts|never)\b/.test(declarations.text)) return false;
+  const inferred = new Set(variablesOf(source).flatMap(({ name, type }) => (type ? [] : name.getText(source))));
+  return variablesOf(declarations).some(({ name, type }) => {
+    if (!type || !isFunctionTypeNode(type) || !type.type || !inferred.has(name.getText(declarations))) return false;
+    return (
+      type.type.kind === SyntaxKind.NeverKeyword ||
+      (isTypePredicateNode(type.type) && Boolean(type.type.assertsModifier))
+    );
+  });
+}
+
+function isLocalClass(node: Node): boolean {
+  return (
+    node.kind === SyntaxKind.ClassExpression ||
+    (node.kind === SyntaxKind.ClassDeclaration && node.parent.kind === SyntaxKind.Block)
+  );
+}
+
+/** Why these declarations must not stand for this source, if the syntax shows a reason. */
+export function lossIn(source: SourceFile, declarations: SourceFile): string | undefined {
+  const { text } = declarations;
+  if (text.includes("/*elided*/")) return "the compiler elides a recursive type to any";
+  if (isJavaScript(source.fileName) && /\bany\b|\?[:)]/.test(text))
+    return "JavaScript's looser rules apply to its types";
+  if (/\bnew \(/.test(text) && contains(source, isLocalClass))
+    return "a class without a top-level name becomes an object type";
+  if (gainsControlFlow(source, declarations))
+    return "an inferred assertion or never-returning function would narrow types";
+
+  let hasNestedConstEnum = false;
+  walkStatements(declarations, (node) => {
+    hasNestedConstEnum ||= isConstEnum(node) && node.parent.kind !== SyntaxKind.SourceFile;
+  });
+  return hasNestedConstEnum ? "a const enum in a namespace would become ambient" : undefined;
+}
+
+/** The names of constants whose type may be a union of literals that declarations widen, as in `on ? "a" : "b"`. */
+export function wideningCandidates(source: SourceFile): Node[] {
+  const holders: { name: Node; type?: Node; initializer?: Node }[] = variablesOf(source);
+  walkStatements(source, (statement) => {
+    if (statement.kind !== SyntaxKind.ClassDeclaration) return;
+    statement.forEachChild((member) => {
+      if (isPropertyDeclaration(member) && modifierOf(member, SyntaxKind.ReadonlyKeyword)) holders.push(member);
+    });
+  });
+  return holders.flatMap(({ name, type, initializer }) => {
+    if (type || !initializer || !isIdentifier(name)) return [];
+    return isConditionalExpression(initializer) || LITERAL_UNION_SOURCES.has(initializer.kind) ? [name] : [];
+  });
+}

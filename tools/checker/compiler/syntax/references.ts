@@ -1,0 +1,100 @@
+import {
+  type FileReference,
+  type ImportAttributes,
+  isCallExpression,
+  isModuleDeclaration,
+  isStringLiteral,
+  isStringLiteralLikeNode,
+  type Node,
+  type SourceFile,
+  type StringLiteralLikeNode,
+  SyntaxKind,
+} from "typescript/ast";
+import { type CompilerOptions, JsxEmit, ModuleKind } from "typescript/sync";
+import type { Reference } from "../../inputs/cache.ts";
+import { walk } from "./walk.ts";
+
+export interface ReferenceSite {
+  readonly reference: Reference;
+  readonly literal?: StringLiteralLikeNode;
+}
+
+const JSX_KINDS = new Set([
+  SyntaxKind.JsxOpeningElement,
+  SyntaxKind.JsxSelfClosingElement,
+  SyntaxKind.JsxOpeningFragment,
+]);
+
+function modeOf(literal: Node): Reference["mode"] {
+  const { parent } = literal;
+  if (parent.kind === SyntaxKind.ExternalModuleReference) return "require";
+  if (isCallExpression(parent)) return parent.expression.kind === SyntaxKind.ImportKeyword ? "dynamic" : "require";
+  const holder = parent.kind === SyntaxKind.LiteralType ? parent.parent : parent;
+  for (const { name, value } of (holder as { attributes?: ImportAttributes }).attributes?.attributes ?? []) {
+    if (name.text === "resolution-mode" && isStringLiteralLikeNode(value)) {
+      return value.text === "require" ? "require" : "import";
+    }
+  }
+  return "default";
+}
+
+function isInAmbientModule(literal: Node): boolean {
+  for (let node = literal.parent; node.kind !== SyntaxKind.SourceFile; node = node.parent) {
+    if (isModuleDeclaration(node) && isStringLiteral(node.name)) return true;
+  }
+  return false;
+}
+
+function directiveSite(kind: "path" | "types", { fileName, pos, end, resolutionMode }: FileReference): ReferenceSite {
+  const mode = resolutionMode === ModuleKind.CommonJS ? "require" : resolutionMode ? "import" : "default";
+  return { reference: { kind, text: fileName, mode, start: pos, end } };
+}
+
+/** Every place where a file writes the name of a module or file. */
+export function referenceSites(file: SourceFile): ReferenceSite[] {
+  const literalSites = (kind: Reference["kind"], nodes: readonly Node[]): ReferenceSite[] =>
+    nodes.filter(isStringLiteralLikeNode).map((literal) => ({
+      literal,
+      reference: {
+        kind,
+        text: literal.text,
+        mode: kind === "module" ? modeOf(literal) : "default",
+        start: literal.getStart(file),
+        end: literal.end,
+        ...(!file.externalModuleIndicator && isInAmbientModule(literal) && { isInAmbientModule: true }),
+      },
+    }));
+  const sites = [
+    ...file.referencedFiles.map((directive) => directiveSite("path", directive)),
+    ...file.typeReferenceDirectives.map((directive) => directiveSite("types", directive)),
+    ...literalSites("module", file.imports),
+    ...literalSites("augmentation", file.moduleAugmentations),
+  ];
+
+  // The parser lists a JSDoc import once as written and once more as the node that it stands for.
+  return [...new Map(sites.map((site) => [site.reference.start, site])).values()];
+}
+
+function pragma(file: SourceFile, name: string): string | undefined {
+  const leading = file.text.slice(0, file.statements[0]?.getStart(file));
+  return new RegExp(`@${name}\\s+([^\\s*]+)`, "i").exec(leading)?.[1];
+}
+
+/** The package whose runtime a file's JSX imports without saying so. */
+export function jsxImportSource(file: SourceFile, options: CompilerOptions): string | undefined {
+  if (!file.fileName.endsWith("x") && !file.fileName.endsWith("js")) return undefined;
+  const runtime = pragma(file, "jsxRuntime");
+  const named = pragma(file, "jsxImportSource") ?? options.jsxImportSource;
+  const isAutomatic =
+    options.jsx === JsxEmit.ReactJSX || options.jsx === JsxEmit.ReactJSXDev || runtime === "automatic";
+  return runtime === "classic" ? undefined : (named ?? (isAutomatic ? "react" : undefined));
+}
+
+export function jsxRuntimeSite(file: SourceFile, options: CompilerOptions): ReferenceSite[] {
+  const source = jsxImportSource(file, options);
+  let tag: Node | undefined;
+  if (source !== undefined) walk(file, (node) => !(tag ??= JSX_KINDS.has(node.kind) ? node : undefined));
+  if (!tag) return [];
+  const text = `${source}/${options.jsx === JsxEmit.ReactJSXDev ? "jsx-dev-runtime" : "jsx-runtime"}`;
+  return [{ reference: { kind: "jsx", text, mode: "default", start: tag.getStart(file), end: tag.end } }];
+}

@@ -1,0 +1,110 @@
+import type { CachedFile } from "./cache.ts";
+import { FileTree, type Folder } from "./file-tree.ts";
+import { parentOf, ROOT, staysInside } from "./paths.ts";
+import type { CacheInput, Unit } from "./unit.ts";
+
+export interface MountedFile {
+  readonly file: CachedFile;
+  /** Every mounted cache that has the path. The text is that of the first. */
+  readonly caches: [CacheInput, ...CacheInput[]];
+}
+
+/** Chooses the dependencies' files that the compiler gets: those of direct deps, and whatever they lead to. */
+export class Mounts {
+  readonly files = new Map<string, MountedFile>();
+  readonly caches = new Set<CacheInput>();
+  readonly #unit: Unit;
+  #isWhole = false;
+
+  constructor(unit: Unit) {
+    this.#unit = unit;
+    this.#mountCaches([...unit.caches.values()].filter((cache) => unit.direct.has(cache.id)));
+
+    // An outline does not say where its imports lead.
+    if ([...this.caches].some((cache) => cache.read().outline)) this.mountEverything();
+  }
+
+  /** Returns whether that added a file. */
+  mountEverything(): boolean {
+    if (this.#isWhole) return false;
+    this.#isWhole = true;
+    const before = this.files.size;
+    this.#mountCaches([...this.#unit.caches.values()]);
+    return this.files.size > before;
+  }
+
+  #mountCaches(caches: readonly CacheInput[]): void {
+    const queue = caches.flatMap((cache) => Object.keys(cache.read().files).map((path) => [cache, path] as const));
+    for (const cache of caches) this.caches.add(cache);
+    for (const [cache, path] of queue) {
+      const known = this.files.get(path);
+      const file = cache.read().files[path];
+      if (!file || known?.caches.includes(cache)) continue;
+      this.caches.add(cache);
+      if (known) known.caches.push(cache);
+      else this.files.set(path, { file, caches: [cache] });
+      for (const [id, paths] of Object.entries(file.links ?? {})) {
+        const owner = id === "" ? cache : this.#unit.caches.get(id);
+        if (owner) for (const linked of paths) queue.push([owner, linked]);
+      }
+    }
+  }
+
+  /** Later entries win: npm, then dependencies, then the target itself. */
+  tree(): FileTree {
+    const unit = this.#unit;
+    const { files, links, folders } = installPackages(unit);
+    const put = (path: string, text: string): void => {
+      links.delete(path);
+      files.set(path, text);
+    };
+    for (const cache of this.caches) {
+      const { aliases, manifest } = cache.read();
+      for (const [from, to] of Object.entries(aliases)) {
+        if (!this.files.has(to) || from === to) continue;
+        files.delete(from);
+        links.set(from, to);
+      }
+      if (!manifest) continue;
+      put(manifest.path, manifest.text);
+      const installed = `${ROOT}/node_modules/${manifest.name}`;
+      if (manifest.name && staysInside(manifest.name) && !(folders.has(installed) && unit.direct.has(installed))) {
+        folders.delete(installed);
+        links.set(installed, parentOf(manifest.path));
+      }
+    }
+    for (const [path, { file }] of this.files) put(path, file.text);
+    for (const { path, text } of [...unit.configFiles, ...unit.sources.values()]) put(path, text);
+    if (unit.manifest) put(unit.manifest.path, unit.manifest.text);
+    return new FileTree(files, links, folders);
+  }
+}
+
+interface Installed {
+  readonly files: Map<string, string>;
+  readonly links: Map<string, string>;
+  readonly folders: Map<string, Folder>;
+}
+
+function installPackages(unit: Unit): Installed {
+  const installed: Installed = { files: new Map(), links: new Map(), folders: new Map() };
+  for (const [folder, contents] of unit.packages) {
+    if (folder.includes("/node_modules/")) installed.folders.set(folder, contents);
+    // A linked folder may also hold first-party files, so the two must merge.
+    else for (const name of contents.names()) installed.files.set(`${folder}/${name}`, contents.read(name)!);
+  }
+  for (const { from, to } of unit.links.filter((link) => !link.isFallback)) installed.links.set(from, to);
+
+  const fallbacks = unit.links.filter((link) => link.isFallback);
+  for (const { from, to } of [...fallbacks.filter((link) => unit.direct.has(link.to)), ...fallbacks]) {
+    if (!installed.links.has(from) && !installed.folders.has(from)) installed.links.set(from, to);
+  }
+  return installed;
+}
+
+/** All that a tsconfig can extend. */
+export function configTree(unit: Unit): FileTree {
+  const { files, links, folders } = installPackages(unit);
+  for (const { path, text } of unit.configFiles) files.set(path, text);
+  return new FileTree(files, links, folders);
+}

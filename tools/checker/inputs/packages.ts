@@ -1,0 +1,89 @@
+import type { InputFiles } from "../request/input-files.ts";
+import { InputError, type Request } from "../request/request.ts";
+import type { Folder } from "./file-tree.ts";
+import { shortLabel } from "./names.ts";
+import { type Pack, readPack } from "./pack.ts";
+import { isInside, ROOT, virtualPath } from "./paths.ts";
+
+/** Where a pack is installed, as Starlark describes it. */
+interface Place {
+  readonly folder: string;
+  /** The repository that has a target for each of `names`. */
+  readonly hub?: string;
+  /** The folder of the lock. */
+  readonly root?: string;
+  readonly links?: readonly string[];
+  readonly names?: readonly string[];
+  /** For an @types package, the package whose target brings it along. */
+  readonly typesFor?: string;
+}
+
+export interface Package extends Folder {
+  readonly folder: string;
+  /** What to list in deps to import it, if first-party code can. */
+  readonly label: string | undefined;
+  pack(): Pack;
+}
+
+export interface Link {
+  readonly from: string;
+  readonly to: string;
+  /** The target that makes the link. */
+  readonly label?: string;
+  /** Yields to whatever else is installed there. */
+  readonly isFallback?: boolean;
+}
+
+function installPath(path: string): string {
+  // A lock may link to a folder beside the workspace; it stays in the virtual tree all the same.
+  const inside = virtualPath(path.replace(/^(?:\.\.\/)+/, "external/"));
+  if (inside === ROOT || isInside(inside, ROOT)) return inside.replace(/\/$/, "");
+  throw new InputError(
+    `The lock installs a package at ${path}, outside the workspace. Run \`npm install\` to renew it.`,
+  );
+}
+
+function packageAt(place: Place, path: string, files: InputFiles): Package {
+  let pack: Pack | undefined;
+  const open = (): Pack => (pack ??= files.parsed(path, readPack));
+  const name = place.typesFor ?? place.names?.[0];
+  return {
+    folder: installPath(place.folder),
+    label: place.hub !== undefined && name !== undefined ? `@${place.hub}//${name}` : undefined,
+    pack: open,
+    version: () => files.version(path),
+    names: () => open().files.keys(),
+    has: (file) => open().files.has(file),
+    read: (file) => open().files.get(file)?.toString(),
+  };
+}
+
+function linksOf(place: Place): Link[] {
+  const to = installPath(place.folder);
+  const links: Link[] = (place.links ?? []).map((from) => ({ from: installPath(from), to }));
+
+  // A lock in third_party/ serves code that is not below it.
+  for (const name of place.root ? (place.names ?? []) : []) {
+    if ([place.folder, ...(place.links ?? [])].includes(`${place.root}/node_modules/${name}`)) {
+      links.push({ from: installPath(`node_modules/${name}`), to, isFallback: true });
+    }
+  }
+  return links;
+}
+
+export function readPackages({ flags, files }: Request): { packages: Map<string, Package>; links: Link[] } {
+  const packages = new Map<string, Package>();
+  const links: Link[] = [];
+  for (const value of flags.all("package").toSorted()) {
+    const [path = "", json = ""] = value.split("\t");
+    const place = JSON.parse(json) as Place;
+    const installed = packageAt(place, path, files);
+    packages.set(installed.folder, installed);
+    links.push(...linksOf(place));
+  }
+  for (const value of flags.all("link").toSorted()) {
+    const [from = "", to = "", label] = value.split("\t");
+    links.push({ from: installPath(from), to: installPath(to), ...(label && { label: shortLabel(label) }) });
+  }
+  return { packages, links };
+}

@@ -1,0 +1,29 @@
+// Where a program starts from.
+import { isTypesFolder, sortedSet } from "../inputs/names.ts";
+import { isJavaScript, isJson } from "../inputs/paths.ts";
+import type { Unit } from "../inputs/unit.ts";
+import type { Config } from "./compiler.ts";
+import { directive } from "./edits.ts";
+
+/** Like a tsconfig's `include`, this takes JavaScript only under `allowJs`, and JSON only where it is imported. */
+export function checkedSources(unit: Unit, config: Config): string[] {
+  return [...unit.sources.keys()].filter((path) => !isJson(path) && (config.allowsJavaScript || !isJavaScript(path)));
+}
+
+export function namedTypes(config: Config): string[] {
+  return (config.types ?? []).filter((name) => name !== "*");
+}
+
+export function loadsDirectTypes(config: Config): boolean {
+  return config.types?.includes("*") ?? true;
+}
+
+/** The @types folders that are loaded because deps list them. */
+export function directTypes(unit: Unit, config: Config): string[] {
+  return loadsDirectTypes(config) ? sortedSet([...unit.direct].filter(isTypesFolder)) : [];
+}
+
+/** Loads a file, or the entry point of an @types folder. */
+export function loadDirective(path: string): string {
+  return directive(isTypesFolder(path) ? "types" : "path", path);
+}

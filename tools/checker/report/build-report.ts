@@ -1,0 +1,62 @@
+import type { Finding, Remedy } from "../checks/check.ts";
+import type { Cache } from "../inputs/cache.ts";
+import { quoteForShell } from "../text/shell.ts";
+import type { Locator } from "./locator.ts";
+import { type Report, REPORT_VERSION, type ReportedFinding } from "./report.ts";
+
+function remedyFields(remedy: Remedy | undefined, target: string): Pick<ReportedFinding, "fix" | "help"> {
+  if (!remedy) return {};
+  if (remedy.kind === "advice") return { help: remedy.text };
+  if (remedy.kind === "find-dep") {
+    return {
+      help: `If a dep is missing, this adds it: bazel run @rules_tscheck//tools/fix -- ${quoteForShell(target)}`,
+    };
+  }
+  const action = remedy.kind === "add-dep" ? "add" : "remove";
+
+  // buildozer splits its command at spaces.
+  const edit = `${action} deps ${remedy.dep.replaceAll(" ", "\\ ")}`;
+  return { fix: { action, dep: remedy.dep, command: `buildozer ${quoteForShell(edit)} ${quoteForShell(target)}` } };
+}
+
+function compare(a: ReportedFinding, b: ReportedFinding): number {
+  const order = (x: string | number = "", y: string | number = ""): number => Number(x > y) - Number(x < y);
+  const [from, to] = [a.location?.range, b.location?.range];
+  return (
+    order(a.location?.file, b.location?.file) ||
+    order(from?.line, to?.line) ||
+    order(from?.column, to?.column) ||
+    order(a.code, b.code) ||
+    order(a.message, b.message)
+  );
+}
+
+/** A strict-deps error is the only finding for its import. */
+function withoutEchoes(findings: readonly Finding[]): Finding[] {
+  const keyOf = ({ span }: Finding): string => `${span?.start} ${span?.file}`;
+  const strict = new Set(
+    findings.filter(({ code, severity, span }) => code === "strict-deps" && severity === "error" && span).map(keyOf),
+  );
+  return findings.filter((finding) => !finding.code.startsWith("TS") || !strict.has(keyOf(finding)));
+}
+
+export function buildReport(findings: readonly Finding[], cache: Cache, locator: Locator): Report {
+  const located = withoutEchoes(findings).map(({ severity, code, message, span, related = [], remedy }) => ({
+    severity,
+    code,
+    message: locator.clean(message),
+    location: locator.locate(span),
+    related: related.map((note) => ({ message: locator.clean(note.message), location: locator.locate(note.span) })),
+    ...remedyFields(remedy, cache.label),
+  }));
+  return {
+    version: REPORT_VERSION,
+    target: cache.label,
+    findings: located
+      .sort(compare)
+      .filter((finding, index) => index === 0 || compare(located[index - 1]!, finding) !== 0),
+    carriedSources: Object.values(cache.files).flatMap(({ source, carriedBecause }) =>
+      carriedBecause === undefined ? [] : { file: source, reason: carriedBecause },
+    ),
+  };
+}

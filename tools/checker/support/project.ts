@@ -1,0 +1,195 @@
+// Drives the checker over a graph of targets as the aspect does, in this process. It is many times quicker than Bazel,
+// so what the checker makes of its inputs is tested here, and what the inputs are is tested in tools/e2e.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { afterAll, onTestFinished } from "vitest";
+import type { Report } from "../report/report.ts";
+import { Checker } from "../verbs/checker.ts";
+
+export const COMPILER = path.resolve(
+  import.meta.dirname,
+  `../../../node_modules/@typescript/typescript-${process.platform}-${process.arch}/lib/tsc`,
+);
+
+export type Files = Record<string, string | Buffer | object>;
+
+export interface Target {
+  /** Relative to the target's folder, which is its name. A tsconfig.json or package.json becomes that attribute. */
+  files: Files;
+  /** Targets, and npm packages as `@npm//NAME`. */
+  deps?: string[];
+  unchecked?: boolean;
+  annotated?: boolean;
+  /** More arguments for the checker. */
+  flags?: string[];
+}
+
+export interface Graph {
+  /** Each after its deps. */
+  targets: Record<string, Target>;
+  /** By folder below node_modules. A package needs those nested in it, and those that its package.json lists. */
+  npm?: Record<string, Files>;
+  /** For targets that have none. */
+  compilerOptions?: object;
+}
+
+export interface Build {
+  /** `FILE:LINE CODE`, sorted. */
+  findings: string[];
+  reports: Record<string, Report>;
+  /** By target, the text of each output: `cache`, `json`, `sarif`, `txt`, `gaps`, `unused`. */
+  outputs: Record<string, Record<string, string>>;
+}
+
+const OUT = "bazel-out/cfg/bin";
+
+/** A checker that stays warm for all the tests of a file. */
+export function sharedChecker(): Checker {
+  const checker = new Checker(COMPILER);
+  afterAll(() => checker.close());
+  return checker;
+}
+
+export function temporaryFolder(): string {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "tscheck-")));
+  onTestFinished(() => {
+    process.chdir(os.tmpdir());
+    fs.rmSync(folder, { recursive: true, force: true });
+  });
+  return folder;
+}
+
+function write(folder: string, files: Files): string[] {
+  return Object.entries(files).map(([name, content]) => {
+    const file = path.join(folder, name);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+    return file;
+  });
+}
+
+function closure(starts: string[], next: (node: string) => string[]): string[] {
+  const seen = new Set(starts);
+  for (const node of seen) for (const other of next(node)) seen.add(other);
+  return [...seen];
+}
+
+/** A graph written to a folder, which is the working directory from then on. */
+export class Project {
+  readonly #graph: Graph;
+  readonly #npm: Record<string, Files>;
+
+  constructor(graph: Graph, folder = temporaryFolder()) {
+    this.#graph = graph;
+    this.#npm = graph.npm ?? {};
+    process.chdir(folder);
+    for (const name of fs.readdirSync(".")) fs.rmSync(name, { recursive: true });
+    for (const [name, { files }] of Object.entries(graph.targets)) write(name, files);
+    for (const [name, files] of Object.entries(this.#npm)) write(`node_modules/${name}`, files);
+    if (graph.compilerOptions) write(".", { "tsconfig.json": { compilerOptions: graph.compilerOptions } });
+    fs.mkdirSync(OUT, { recursive: true });
+  }
+
+  #provided(dep: string): string[] {
+    if (!dep.startsWith("@npm//")) return [`${dep}/x.tscache`];
+    const name = dep.slice("@npm//".length);
+    return [name, `@types/${name}`].filter((folder) => folder in this.#npm).map((folder) => `node_modules/${folder}`);
+  }
+
+  #packageFlags(deps: string[]): string[] {
+    const folders = closure(
+      deps.flatMap((dep) => (dep.startsWith("@npm//") ? this.#provided(dep).map((folder) => folder.slice(13)) : [])),
+      (folder) =>
+        [
+          ...Object.keys(this.#npm).filter((other) => other.startsWith(`${folder}/node_modules/`)),
+          ...Object.keys((this.#npm[folder]["package.json"] as { dependencies?: object })?.dependencies ?? {}),
+        ].filter((other) => other in this.#npm),
+    );
+    return folders.map((folder) => {
+      const place = {
+        folder: `node_modules/${folder}`,
+        hub: "npm",
+        names: folder.includes("node_modules") ? [] : [folder],
+      };
+      return `--package=${OUT}/${encodeURIComponent(folder)}.tspack\t${JSON.stringify(place)}`;
+    });
+  }
+
+  /** The requests for one target, in order. */
+  requests(name: string): string[][] {
+    const { targets, compilerOptions } = this.#graph;
+    const { files, deps = [], unchecked, annotated, flags = [] } = targets[name];
+    const tsconfig = "tsconfig.json" in files ? `${name}/tsconfig.json` : compilerOptions && "tsconfig.json";
+    const own = [
+      `--label=//${name}`,
+      ...Object.keys(files).flatMap((file) => {
+        if (file === "package.json") return `--package-json=${name}/${file}`;
+        return /^tsconfig.*\.json$/.test(file) ? `--config-file=${name}/${file}` : `--src=${name}/${file}`;
+      }),
+      ...(tsconfig ? [`--tsconfig=${tsconfig}`] : []),
+      ...(compilerOptions ? ["--config-file=tsconfig.json"] : []),
+      ...deps.flatMap((dep) => [
+        `--dep=${dep.startsWith("@") ? dep : `//${dep}`}`,
+        `--dep-provides=${this.#provided(dep).join("\t")}`,
+      ]),
+    ];
+    const below = closure(deps, (dep) => targets[dep]?.deps ?? []);
+    const out = (kind: string): string => `--${kind}-out=${OUT}/${name}/x.${kind === "cache" ? "tscache" : kind}`;
+    const program = [
+      ...flags,
+      ...own,
+      ...below.filter((dep) => dep in targets).map((dep) => `--cache=${OUT}/${dep}/x.tscache`),
+      ...this.#packageFlags(below),
+      out("unused"),
+    ];
+    fs.mkdirSync(`${OUT}/${name}`, { recursive: true });
+    if (unchecked) return [["interface", ...program, out("cache")]];
+    const check = ["check", ...program, "--strict-deps=error", ...["json", "sarif", "txt", "gaps"].map(out)];
+    if (!annotated) return [[...check, out("cache")]];
+    return [
+      ["outline", ...own, out("cache")],
+      [...check, "--require-annotations", `--outline=${OUT}/${name}/x.tscache`],
+    ];
+  }
+
+  #packRequests(): string[][] {
+    return Object.entries(this.#npm).map(([folder, files]) => [
+      "pack",
+      `--out=${OUT}/${encodeURIComponent(folder)}.tspack`,
+      ...Object.keys(files).flatMap((file) => [`--file=node_modules/${folder}/${file}`, `--file-name=${file}`]),
+    ]);
+  }
+
+  /** Throws the output of an action that fails. */
+  async build(checker: Checker): Promise<Build> {
+    const names = Object.keys(this.#graph.targets);
+    for (const request of [...this.#packRequests(), ...names.flatMap((name) => this.requests(name))]) {
+      const { exitCode, output } = await checker.handle(request, new Map());
+      if (exitCode !== 0) throw new Error(output);
+    }
+    const outputs = Object.fromEntries(
+      names.map((name) => {
+        const files = fs.readdirSync(`${OUT}/${name}`).filter((file) => file.startsWith("x."));
+        const read = (file: string): string => fs.readFileSync(`${OUT}/${name}/${file}`, "utf8");
+        return [name, Object.fromEntries(files.map((file) => [file.replace(/^x\.(?:ts)?/, ""), read(file)]))];
+      }),
+    );
+    const checked = names.filter((name) => outputs[name].json);
+    const reports: Build["reports"] = Object.fromEntries(checked.map((name) => [name, JSON.parse(outputs[name].json)]));
+    const findings = Object.values(reports).flatMap((report) =>
+      report.findings.map(
+        ({ location, code }) => `${location?.file ?? report.target}:${location?.range?.line ?? 0} ${code}`,
+      ),
+    );
+    return { findings: findings.sort(), reports, outputs };
+  }
+
+  /** What whole-program `tsc` finds under the graph's `compilerOptions`, in the form of `Build.findings`. */
+  tsc(): string[] {
+    const { stdout } = spawnSync(COMPILER, ["--noEmit", "--pretty", "false"], { encoding: "utf8" });
+    const findings = stdout.matchAll(/^(?:(\S.*?)\((\d+),\d+\): )?error (TS\d+):/gm);
+    return Array.from(findings, ([, file = "", line = 0, code]) => `${file}:${line} ${code}`).sort();
+  }
+}

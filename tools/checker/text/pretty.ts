@@ -1,0 +1,78 @@
+// Findings in the form of `tsc --pretty`, without colours.
+import type { ExcerptLine, Location, Report, ReportedFinding } from "../report/report.ts";
+import { printable } from "./printable.ts";
+
+const MOST_SHOWN_FINDINGS = 50;
+const LONGEST_SHOWN_MESSAGE = 4000;
+
+function place({ file, range }: Location): string {
+  return range ? `${file}:${range.line}:${range.column}` : file;
+}
+
+function excerptLines(excerpt: readonly ExcerptLine[], indent: string): string[] {
+  const hasGap = excerpt.some(({ line }, index) => line !== excerpt[0]!.line + index);
+  const width = Math.max(String(excerpt.at(-1)?.line).length, hasGap ? 3 : 0);
+  return excerpt.flatMap(({ line, text, start, end }, index) => [
+    ...(index > 0 && line > excerpt[index - 1]!.line + 1 ? [indent + "...".padStart(width)] : []),
+    `${indent}${String(line).padStart(width)} ${text}`,
+    `${indent}${" ".repeat(width + 1 + start)}${"~".repeat(Math.max(end - start, Number(index === 0)))}`,
+  ]);
+}
+
+/** No line of a message may pass for the start of another finding. */
+function indented(message: string, indent: string): string {
+  return message.replace(/\n(?! )/g, "\n  ").replaceAll("\n", `\n${indent}`);
+}
+
+function findingText(
+  { severity, code, message, location, related, help, fix }: ReportedFinding,
+  longest: number,
+): string {
+  const shortened = message.length > longest ? `${message.slice(0, longest)}...` : message;
+  const lines = [`${location ? `${place(location)} - ` : ""}${severity} ${code}: ${indented(shortened, "")}`];
+  for (const advice of [help, fix?.command]) if (advice !== undefined) lines.push(`  ${advice}`);
+  if (location?.excerpt) lines.push("", ...excerptLines(location.excerpt, ""));
+  for (const note of related) {
+    lines.push("");
+    if (note.location) lines.push(`  ${place(note.location)}`, ...excerptLines(note.location.excerpt ?? [], "    "));
+    lines.push(`    ${indented(note.message, "    ")}`);
+  }
+  return `${lines.join("\n")}\n\n`;
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+export function errorsOf({ findings }: Report): ReportedFinding[] {
+  return findings.filter(({ severity }) => severity === "error");
+}
+
+function summary(report: Report): string {
+  const errors = errorsOf(report).length;
+  const warnings = report.findings.length - errors;
+  const counts = [errors > 0 && count(errors, "error"), warnings > 0 && count(warnings, "warning")].filter(Boolean);
+  return counts.length === 0 ? "" : `Found ${counts.join(" and ")} in ${report.target}.\n`;
+}
+
+export function fullText(report: Report): string {
+  const notes = report.carriedSources.map(({ file, reason }) => `Dependents read the source of ${file}: ${reason}.\n`);
+  return printable(
+    [...report.findings.map((finding) => findingText(finding, Infinity)), summary(report), ...notes].join(""),
+  );
+}
+
+/** What fits on a terminal: errors before warnings. */
+export function cappedText(report: Report, fullTextPath: string): string {
+  const { findings } = report;
+  const shown = new Set(
+    [...errorsOf(report), ...findings.filter(({ severity }) => severity !== "error")].slice(0, MOST_SHOWN_FINDINGS),
+  );
+  const texts = findings
+    .filter((finding) => shown.has(finding))
+    .map((finding) => findingText(finding, LONGEST_SHOWN_MESSAGE));
+  const hidden = findings.length - shown.size;
+  const isCut = hidden > 0 || findings.some(({ message }) => message.length > LONGEST_SHOWN_MESSAGE);
+  const rest = isCut ? `${hidden > 0 ? `${hidden} more not shown. ` : ""}The full report is ${fullTextPath}\n` : "";
+  return printable(texts.join("") + summary(report) + rest);
+}

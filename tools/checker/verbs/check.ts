@@ -1,0 +1,72 @@
+import { serializeCache } from "../cache/layout.ts";
+import { linkedCache } from "../cache/linked.ts";
+import { annotationsCheck } from "../checks/annotations.ts";
+import { blindSpotsCheck } from "../checks/blind-spots.ts";
+import type { Check, Finding, Severity } from "../checks/check.ts";
+import { pluginCheck } from "../checks/plugin.ts";
+import { strictDepsCheck } from "../checks/strict-deps.ts";
+import { typesCheck } from "../checks/types.ts";
+import { unusedDepsCheck } from "../checks/unused-deps.ts";
+import { shortLabel } from "../inputs/names.ts";
+import { virtualPath } from "../inputs/paths.ts";
+import { cacheInput, readSource, readUnit, type Source } from "../inputs/unit.ts";
+import type { Compiler } from "../program/compiler.ts";
+import { loadProgram } from "../program/load.ts";
+import { unusedCaches } from "../program/unused-inputs.ts";
+import { buildReport } from "../report/build-report.ts";
+import { findGaps } from "../report/gaps.ts";
+import { Locator } from "../report/locator.ts";
+import { toSarif } from "../report/sarif.ts";
+import type { Request } from "../request/request.ts";
+import { fullText } from "../text/pretty.ts";
+import { success, type Verb } from "./verb.ts";
+
+const SEVERITIES = new Map<string | undefined, Severity>([
+  ["error", "error"],
+  ["warn", "warning"],
+]);
+
+function selectChecks(request: Request, compiler: Compiler, buildFile: Source | undefined): Check[] {
+  const { flags } = request;
+  const strictDeps = SEVERITIES.get(flags.optional("strict-deps"));
+  const unusedDeps = SEVERITIES.get(flags.optional("unused-deps"));
+  const files = new Map(flags.all("plugin-file").map((path) => [virtualPath(path), readSource(request, path)]));
+  const toCommonJs = (source: Source): string => compiler.toCommonJs(source);
+  return [
+    typesCheck(flags.has("require-annotations")),
+    blindSpotsCheck,
+    strictDeps && strictDepsCheck(strictDeps),
+    unusedDeps && unusedDepsCheck(unusedDeps, buildFile),
+    flags.has("require-annotations") ? annotationsCheck : undefined,
+    ...flags
+      .pairs("plugin", "plugin-module")
+      .map(([label, main]) => pluginCheck(shortLabel(label), { main: virtualPath(main), files, toCommonJs })),
+  ].filter((check) => check !== undefined);
+}
+
+/** Checks one target. It succeeds whatever it finds. */
+export const run: Verb = async (request, startCompiler) => {
+  const { flags } = request;
+  const unit = readUnit(request);
+  const buildPath = flags.optional("build-file");
+  const readsBuildFile = buildPath !== undefined && SEVERITIES.has(flags.optional("unused-deps"));
+  const buildFile = readsBuildFile ? readSource(request, buildPath) : undefined;
+
+  const compiler = await startCompiler();
+  const loaded = loadProgram(unit, compiler, flags.has("require-annotations"));
+  let findings: Finding[] = [];
+  for (const check of selectChecks(request, compiler, buildFile)) findings = findings.concat(await check(loaded));
+
+  const outline = flags.optional("outline");
+  const cache = outline === undefined ? linkedCache(loaded, true) : cacheInput(request, outline).read();
+  const report = buildReport(findings, cache, new Locator(loaded, compiler, buildFile));
+  const anchor = buildPath ?? [...unit.sources.values()][0]?.shownPath ?? "MODULE.bazel";
+  return success({
+    ...(outline === undefined && { "cache-out": serializeCache(cache) }),
+    "json-out": `${JSON.stringify(report, undefined, 2)}\n`,
+    "sarif-out": `${JSON.stringify(toSarif(report, anchor))}\n`,
+    "txt-out": fullText(report),
+    "gaps-out": `${JSON.stringify(findGaps(loaded, findings))}\n`,
+    "unused-out": unusedCaches(loaded).join("\n"),
+  });
+};

@@ -1,0 +1,79 @@
+import { writeFileSync } from "node:fs";
+import { shortLabel } from "../inputs/names.ts";
+import type { Compiler } from "../program/compiler.ts";
+import { BoundedMap } from "../request/bounded-map.ts";
+import { Flags } from "../request/flags.ts";
+import { InputFiles } from "../request/input-files.ts";
+import { InputError, type Outcome, type Request } from "../request/request.ts";
+import { printable } from "../text/printable.ts";
+import type { Verb } from "./verb.ts";
+
+const MOST_PARSED_BYTES = 128 * 1024 * 1024;
+
+// Remote execution starts this program for each action, so a verb loads only what it uses.
+const VERBS = new Map<string, () => Promise<{ run: Verb }>>([
+  ["check", () => import("./check.ts")],
+  ["interface", () => import("./interface.ts")],
+  ["outline", () => import("./outline.ts")],
+  ["pack", () => import("./pack.ts")],
+  ["test", () => import("./expect.ts")],
+  ["verdict", () => import("./verdict.ts")],
+]);
+
+function failureMessage(error: unknown, { flags }: Request): string {
+  if (error instanceof InputError) return error.message;
+  const subject = flags.has("label") ? shortLabel(flags.one("label")) : "this action";
+  const detail = (error instanceof Error ? (error.stack ?? error.message) : String(error))
+    .split("\n")
+    .slice(0, 12)
+    .join("\n");
+  if (error instanceof RangeError) {
+    return `The checker ran out of room on ${subject}: ${error.message}. Split the target, or the deeply nested file in it.`;
+  }
+  return `The TypeScript compiler stopped while it worked on ${subject}, twice. It may have run out of memory: lower --jobs, or split the target. Otherwise it has crashed; see whether \`tsc\` does on the same files.\n${detail}`;
+}
+
+/** Serves requests one at a time, and keeps what is worth keeping between them. */
+export class Checker {
+  readonly #compilerPath: string;
+  readonly #parsed = new BoundedMap<unknown>(MOST_PARSED_BYTES);
+  #compiler: Compiler | undefined;
+
+  constructor(compilerPath: string) {
+    this.#compilerPath = compilerPath;
+  }
+
+  /** `digests` are those of the inputs. Leave them out only if no other request will follow. */
+  async handle([name = "", ...args]: readonly string[], digests?: ReadonlyMap<string, string>): Promise<Outcome> {
+    const request = { flags: new Flags(args), files: new InputFiles(this.#parsed, digests) };
+    const load = VERBS.get(name);
+    if (!load) return { exitCode: 2, output: `"${name}" is not one of ${[...VERBS.keys()].join(", ")}.\n` };
+    const { run } = await load();
+
+    for (let attempt = 1; ; attempt++) {
+      try {
+        const { outputs, ...outcome } = await run(request, () => this.#startCompiler());
+        this.#compiler?.release();
+        for (const [flag, content] of Object.entries(outputs)) writeFileSync(request.flags.one(flag), content);
+        return outcome;
+      } catch (error) {
+        // Whatever state the compiler is in, the next attempt and the next request get a new one.
+        this.close();
+        if (error instanceof InputError || attempt === 2) {
+          return { exitCode: 1, output: `${printable(failureMessage(error, request))}\n` };
+        }
+      }
+    }
+  }
+
+  async #startCompiler(): Promise<Compiler> {
+    const { NativeCompiler } = await import("../compiler/native-compiler.ts");
+    return (this.#compiler ??= new NativeCompiler(this.#compilerPath));
+  }
+
+  close(): void {
+    const compiler = this.#compiler;
+    this.#compiler = undefined;
+    compiler?.close();
+  }
+}

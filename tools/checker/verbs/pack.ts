@@ -1,0 +1,42 @@
+import { gunzipSync } from "node:zlib";
+import { writePack } from "../inputs/pack.ts";
+import { isReadable } from "../inputs/paths.ts";
+import { readTar } from "../inputs/tar.ts";
+import { InputError, type Request } from "../request/request.ts";
+import { success, type Verb } from "./verb.ts";
+
+const MOST_UNPACKED_MEGABYTES = 1024;
+
+function fromTarball({ files, flags }: Request, path: string): [string, Buffer][] {
+  const bytes = files.bytes(path);
+  const name = flags.optional("name") ?? path;
+  try {
+    const isCompressed = bytes[0] === 0x1f && bytes[1] === 0x8b;
+    const archive = isCompressed
+      ? gunzipSync(bytes, { maxOutputLength: MOST_UNPACKED_MEGABYTES * 1024 * 1024 })
+      : bytes;
+
+    // Like npm, this drops the top folder, whatever its name.
+    return Array.from(readTar(archive), ([file, content]) => [file.replace(/^(?:\.\/)?[^/]*\//, ""), content]);
+  } catch (error) {
+    if (error instanceof RangeError) {
+      throw new InputError(
+        `${name} unpacks to more than the limit of ${MOST_UNPACKED_MEGABYTES} MB. Depend on its types alone.`,
+      );
+    }
+    throw new InputError(
+      `${name} is not a readable tarball: ${(error as Error).message}. Pack it again, and run \`npm install\`.`,
+    );
+  }
+}
+
+function fromFiles({ files, flags }: Request): [string, Buffer][] {
+  const named = flags.pairs("file", "file-name").filter(([, name]) => isReadable(name));
+  return named.map(([path, name]) => [name, files.bytes(path)]);
+}
+
+/** Packs an npm package. */
+export const run: Verb = (request) => {
+  const tarball = request.flags.optional("tarball");
+  return success({ out: writePack(tarball === undefined ? fromFiles(request) : fromTarball(request, tarball)) });
+};
