@@ -22,10 +22,13 @@ genrule(name = "base_config", srcs = ["tsconfig.base.json"], outs = ["base.json"
 `;
 
 /** Rewrites an installed workload's Bazel files to use baseline.bzl. */
-export function convertToBaseline({ targets }: Workload, folder: string): void {
+export function convertToBaseline({ compilerOptions, targets }: Workload, folder: string): void {
   fs.copyFileSync(new URL("baseline.bzl", import.meta.url), path.join(folder, "baseline.bzl"));
   for (const file of ["MODULE.bazel", ".bazelrc", ".bazelignore"]) writeFile(folder, file, "");
   writeFile(folder, "BUILD.bazel", ROOT_BUILD_FILE);
+  writeFile(folder, "tsconfig.base.json", {
+    compilerOptions: { ...compilerOptions, paths: pathsFromOutputTree(compilerOptions.paths) },
+  });
   writeWarmUpTarget(folder, "//:baseline.bzl", "tsc_project");
   for (const { name, srcs, deps } of targets) {
     const buildFile = `load("//:baseline.bzl", "tsc_project")
@@ -39,4 +42,10 @@ tsc_project(
 `;
     writeFile(folder, `${name}/BUILD.bazel`, buildFile);
   }
+}
+
+/** The base config is copied to bazel-out/CONFIGURATION/bin. Declarations of deps are there, and own sources above. */
+function pathsFromOutputTree(paths: Record<string, string[]> = {}): Record<string, string[]> {
+  const withSources = (places: string[]): string[] => places.flatMap((place) => [place, path.join("../../..", place)]);
+  return Object.fromEntries(Object.entries(paths).map(([pattern, places]) => [pattern, withSources(places)]));
 }

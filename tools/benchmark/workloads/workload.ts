@@ -5,13 +5,18 @@ export interface Workload {
   targets: Target[];
   /** The exact versions of the npm packages to install. */
   packages: Record<string, string>;
-  compilerOptions: object;
+  compilerOptions: CompilerOptions;
   /** Where whole-program `tsc` finds the sources. */
   include: string[];
   /** The file of the first target that the edits change. */
   editedFile: string;
   /** Called once the packages are installed in `folder`. */
   writeSources(folder: string): void;
+}
+
+export interface CompilerOptions {
+  paths?: Record<string, string[]>;
+  [option: string]: unknown;
 }
 
 export interface Target {
@@ -24,7 +29,7 @@ export interface Target {
 
 export const COMMON_PACKAGES: Record<string, string> = { "@types/node": "22.20.8", typescript: "7.1.2" };
 
-export const COMMON_OPTIONS: object = {
+export const COMMON_OPTIONS: CompilerOptions = {
   strict: true,
   target: "es2022",
   module: "esnext",
