@@ -113,7 +113,7 @@ const CASES: Record<string, Case> = {
   },
   CommonJS: {
     lib: {
-      "index.js": "/** @type {import('./t').T} */\nconst t = { n: 1 };\nmodule.exports = { t };",
+      "index.js": "/** @type {import('./t').T} */\nconst t = { n: 1 };\nexports.t = t;",
       "t.ts": "export type T = { n: number };",
     },
     use: "const s: string = lib.t.n; // error",

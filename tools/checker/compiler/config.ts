@@ -1,6 +1,7 @@
 import {
   type API,
   type CompilerOptions,
+  type Diagnostic,
   JsxEmit,
   ModuleKind,
   ModuleResolutionKind,
@@ -38,7 +39,9 @@ const RESOLUTION_OPTIONS = new Set([
 ]);
 
 /** Complaints about which files a project has and where it writes them. `srcs` decide the one; nothing is written. */
-export const FILE_LIST_CODES: ReadonlySet<number> = new Set([5011, 5055, 5056, 6059, 6307, 18002, 18003]);
+const FILE_LIST_CODES: ReadonlySet<number> = new Set([5011, 5055, 5056, 6059, 6307, 18002, 18003]);
+
+const OPTIONS_CONFLICT = 5053;
 
 export function optionsOf(config: Config): CompilerOptions {
   return config.options;
@@ -99,4 +102,12 @@ export function programOptions({
     traceResolution: false,
     suppressOutputPathCheck: true,
   };
+}
+
+/** Whether a complaint about the options would also be made of the user's own, and matters here. */
+export function isUsersFault({ code, text }: Diagnostic, config: Config): boolean {
+  const { isolatedDeclarations, allowJs } = optionsOf(config);
+  if (code === OPTIONS_CONFLICT && text.includes("isolatedDeclarations"))
+    return Boolean(isolatedDeclarations && allowJs);
+  return !FILE_LIST_CODES.has(code);
 }

@@ -13,7 +13,7 @@ import type {
   ResolvedReference,
   Summary,
 } from "../program/compiler.ts";
-import { FILE_LIST_CODES, optionsOf, programOptions } from "./config.ts";
+import { isUsersFault, programOptions } from "./config.ts";
 import { interfacesOf, type Written } from "./declarations.ts";
 import { toDiagnostic } from "./diagnostics.ts";
 import type { Libraries } from "./libraries.ts";
@@ -26,7 +26,6 @@ import { jsxRuntimeSite, type ReferenceSite, referenceSites } from "./syntax/ref
 
 const { SymbolFlags, TypeFlags } = sync;
 const ANY_MEANING = SymbolFlags.Value | SymbolFlags.Type | SymbolFlags.Namespace | SymbolFlags.Alias;
-const OPTIONS_CONFLICT = 5053;
 
 export interface Connection {
   readonly api: sync.API;
@@ -180,13 +179,9 @@ export class NativeProgram implements Program {
   }
 
   optionDiagnostics(): readonly Diagnostic[] {
-    const own = optionsOf(this.#plan.config);
-    const isOurs = ({ code, text }: sync.Diagnostic): boolean =>
-      FILE_LIST_CODES.has(code) ||
-      (code === OPTIONS_CONFLICT &&
-        text.includes("isolatedDeclarations") &&
-        !(own.isolatedDeclarations && own.allowJs));
-    const diagnostics = this.#program.getProgramDiagnostics().filter((diagnostic) => !isOurs(diagnostic));
+    const diagnostics = this.#program
+      .getProgramDiagnostics()
+      .filter((diagnostic) => isUsersFault(diagnostic, this.#plan.config));
     return this.#locatedInConfig(diagnostics).map(toDiagnostic);
   }
 
@@ -207,7 +202,10 @@ export class NativeProgram implements Program {
     const { config, sources } = this.#plan;
     if (sources.length === 0) return [];
     const [semantic, global] = [this.#program.getSemanticDiagnostics(sources), this.#program.getGlobalDiagnostics()];
-    const diagnostics = [...semantic, ...global.filter(({ fileName }) => !fileName)];
+    const diagnostics = [
+      ...semantic,
+      ...global.filter((diagnostic) => !diagnostic.fileName && isUsersFault(diagnostic, config)),
+    ];
 
     // Only here may skipLibCheck be off: asking for global diagnostics would check every dependency.
     const declarationFiles = config.skipsDeclarationFiles ? [] : sources.filter(isDeclaration);
