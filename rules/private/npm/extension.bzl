@@ -1,14 +1,15 @@
 """The `npm` module extension."""
 
-load(":graph.bzl", "has_content", "is_importable", "package_name", "repository_name")
+load(":graph.bzl", "locations_with_content", "package_name", "repository_name", "required_names")
 load(":hub.bzl", "npm_hub")
-load(":lock.bzl", "installed_name", "is_installed", "read_lock")
+load(":locations.bzl", "installed_name", "is_importable", "is_installed")
+load(":lock.bzl", "read_lock")
 load(":repositories.bzl", "npm_folder", "npm_index", "npm_tarball")
 
 visibility("//rules/...")
 
 def _declare_packages(hub, label, lock):
-    locations = {repository_name(hub, lock, location): location for location, entry in lock.packages.items() if has_content(location, entry)}
+    locations = {repository_name(hub, lock, location): location for location in locations_with_content(lock.packages)}
     for name, location in locations.items():
         entry = lock.packages[location]
         if not is_installed(location):
@@ -20,10 +21,10 @@ def _declare_packages(hub, label, lock):
             hub = hub,
             lock = label,
             package = package,
-            version = entry["version"],
+            version = entry.get("version", ""),
             resolved = entry.get("resolved", ""),
             integrity = entry.get("integrity", ""),
-            declared = [package] + [needed for field in ["dependencies", "optionalDependencies", "peerDependencies"] for needed in entry.get(field, {})],
+            declared = [package] + required_names(entry),
         )
 
 def _npm_impl(mctx):

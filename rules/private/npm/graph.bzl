@@ -1,6 +1,7 @@
 """Works out, from a lock, what each package needs and which repository holds it."""
 
-load(":lock.bzl", "installed_name", "is_installed", "join", "resolve")
+load(":entries.bzl", "DEPENDENCY_FIELDS")
+load(":locations.bzl", "installed_in", "installed_name", "is_installed", "join", "resolve")
 
 visibility("private")
 
@@ -9,10 +10,27 @@ _NAME_CHARACTERS = "abcdefghijklmnopqrstuvwxyz0123456789.-"
 def types_name(name):
     return "@types/" + name.removeprefix("@").replace("/", "__")
 
-def has_content(location, entry):
-    """Whether the entry has files of its own. A link has none, and a bundled package comes inside its parent."""
-    is_bundled = entry.get("inBundle") and ("/" + location).count("/node_modules/") > 1
-    return bool(location) and not entry.get("link") and not is_bundled and ("version" in entry or not is_installed(location))
+def _comes_inside_another(packages, location):
+    # `inBundle` also marks what the root would bundle if it were published, which npm fetches as usual.
+    holder = location
+    for _ in location.split("/"):
+        holder = installed_in(holder)
+        if is_installed(holder) and packages.get(holder, {}).get("bundleDependencies"):
+            return packages[location].get("inBundle", False)
+    return False
+
+def locations_with_content(packages):
+    """The entries with files of their own. A link has none, and a bundled package comes inside its parent."""
+    return [
+        location
+        for location, entry in packages.items()
+        if location and not entry.get("link") and not _comes_inside_another(packages, location) and
+           ("version" in entry or "resolved" in entry or not is_installed(location))
+    ]
+
+def required_names(entry):
+    """Only a linked folder has devDependencies in a lock, and its sources may import them."""
+    return [name for field in DEPENDENCY_FIELDS for name in entry.get(field, {})]
 
 def package_name(location, entry):
     return entry.get("name", installed_name(location))
@@ -33,11 +51,11 @@ def repository_name(hub, lock, location):
     version = entry.get("version", "")
     source = (entry.get("integrity") or entry.get("resolved", "")) if is_installed(location) else location
     readable = "".join([c if c in _NAME_CHARACTERS else "_" for c in "{}_{}".format(name, version).lower().elems()])
-    return "{}__{}_{}".format(hub, readable, abs(hash(" ".join([lock.root, name, version, source]))))
+    return "{}__{}_{}".format(hub, readable[:64], abs(hash(" ".join([lock.root, name, version, source]))))
 
 def _allows(values, value):
     values = [values] if type(values) == "string" else values
-    wanted = [item for item in values if not item.startswith("!")]
+    wanted = [item for item in values if not str(item).startswith("!")]
     return "!" + value not in values and (not wanted or value in wanted or "any" in wanted)
 
 def suits(entry, host):
@@ -52,8 +70,7 @@ def _needs(packages, location):
     entry = packages[location]
     if entry.get("link"):
         return [entry["resolved"]] if entry.get("resolved") in packages else []
-    names = [name for field in ["dependencies", "optionalDependencies", "peerDependencies"] for name in entry.get(field, {})]
-    return [needed for name in names for needed in with_types(packages, location, name)]
+    return [needed for name in required_names(entry) for needed in with_types(packages, location, name)]
 
 def dependency_graph(packages, host):
     return {
@@ -82,10 +99,6 @@ def closure(graph, starts):
                 seen[needed] = True
                 queue.append(needed)
     return sorted(seen)
-
-def is_importable(location):
-    """Whether first-party code can import it: it is not nested in another installed package."""
-    return ("/" + location).count("/node_modules/") == 1
 
 def folder_of(lock, location):
     return join(lock.root, location)

@@ -1,17 +1,18 @@
 """The repository that users name in deps: a target for each package that their code can import."""
 
-load(":graph.bzl", "closure", "dependency_graph", "folder_of", "has_content", "is_importable", "repository_name", "types_name", "with_types")
-load(":lock.bzl", "installed_name", "is_installed", "read_lock")
+load(":graph.bzl", "closure", "dependency_graph", "folder_of", "locations_with_content", "repository_name", "types_name", "with_types")
+load(":locations.bzl", "installed_in", "installed_name", "is_importable", "is_installed")
+load(":lock.bzl", "read_lock")
 
 visibility("private")
 
 # `declared` is the lock's own account of a package. Undeclared imports lead only there, which rules out cycles.
-_BUILD = """load("{rules}", "npm_package")
+_BUILD = """load({rules}, "npm_package")
 
 package(default_visibility = ["//visibility:public"])
 
 npm_package(
-    name = "{name}",
+    name = {name},
     provides = {provides},
     needs = {needs},
 )
@@ -34,8 +35,7 @@ def _places(hub, lock):
     """Says, for each entry with content, where its files are and under which names code reaches them."""
     places = {
         location: {"folder": folder_of(lock, location), "hub": hub, "links": [], "names": [], "root": lock.root}
-        for location, entry in lock.packages.items()
-        if has_content(location, entry)
+        for location in locations_with_content(lock.packages)
     }
     typed = {types_name(installed_name(location)): installed_name(location) for location in lock.packages if is_importable(location)}
     for location, entry in lock.packages.items():
@@ -60,7 +60,7 @@ def _add_lock(targets, hub, lock, host):
         # One target holds every copy that first-party code can reach, and the compiler picks by the importer's folder.
         name = installed_name(location)
         target = targets.setdefault(name, struct(provides = {}, packs = {}, needs = {":_declared": True}))
-        starts = with_types(lock.packages, location.rpartition("node_modules/")[0].rstrip("/"), name)
+        starts = with_types(lock.packages, installed_in(location), name)
         for start in starts:
             entry = lock.packages[start]
             target.provides[folder_of(lock, entry.get("resolved", "") if entry.get("link") else start)] = True
@@ -76,14 +76,14 @@ def _npm_hub_impl(rctx):
         _add_lock(targets, rctx.attr.hub, read_lock(rctx, label), _host(rctx))
     for name, target in targets.items():
         rctx.file(name + "/BUILD.bazel", _BUILD.format(
-            rules = Label(":rules.bzl"),
-            name = name.rpartition("/")[2],
-            provides = target.provides.keys(),
-            needs = target.needs.keys(),
-            packs = {pack: "\n".join(places.keys()) for pack, places in target.packs.items()},
+            rules = repr(str(Label(":rules.bzl"))),
+            name = repr(name.rpartition("/")[2]),
+            provides = repr(target.provides.keys()),
+            needs = repr(target.needs.keys()),
+            packs = repr({pack: "\n".join(places.keys()) for pack, places in target.packs.items()}),
         ))
     rctx.file("BUILD.bazel")
-    rctx.file("names.bzl", "NAMES = {}\n".format({name: True for name in targets}))
+    rctx.file("names.bzl", "NAMES = {}\n".format(repr({name: True for name in targets})))
 
 npm_hub = repository_rule(
     implementation = _npm_hub_impl,

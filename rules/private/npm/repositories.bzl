@@ -2,6 +2,7 @@
 
 load(":fetch.bzl", "TARBALL", "copy_verified", "fetch_tarball")
 load(":graph.bzl", "types_name")
+load(":locations.bzl", "path_in_repository")
 
 visibility("private")
 
@@ -53,28 +54,35 @@ def _undeclared_imports(rctx):
             names[types_name(name)] = True
     return sorted(names)
 
+def _local_path(rctx, path):
+    lock = rctx.attr.lock
+    if path_in_repository(lock, path) == None:
+        fail("{} takes a package from {}, which is outside its repository. Move the package inside or publish it, then run `npm install`.".format(lock, repr(path)))
+    return rctx.path(lock).dirname.get_child(path)
+
 def _npm_tarball_impl(rctx):
     project = rctx.path(rctx.attr.lock).dirname
     spec = "{}@{}".format(rctx.attr.package, rctx.attr.version)
     resolved = rctx.attr.resolved
     if resolved.startswith("file:"):
-        path = project.get_child(resolved.removeprefix("file:"))
+        path = _local_path(rctx, resolved.removeprefix("file:"))
         rctx.watch(path)
         if not copy_verified(rctx, path, rctx.attr.integrity):
             fail("{} is missing, or differs from what {} pins. Restore it, or run `npm install {}`.".format(path, rctx.attr.lock, resolved))
     elif resolved.startswith("git"):
         # npm packs a commit anew each time, so its hash cannot be pinned; the commit's is.
         fetch_tarball(rctx, [resolved], "", project)
-    elif resolved and not ("/-/" in resolved and resolved.endswith("-{}.tgz".format(rctx.attr.version))):
+    elif resolved and not (rctx.attr.integrity and "/-/" in resolved and resolved.endswith("-{}.tgz".format(rctx.attr.version))):
         fetch_tarball(rctx, [resolved], rctx.attr.integrity, project)
     else:
+        # The user's registry comes first. The integrity tells if it has another package of that name.
         fetch_tarball(rctx, [spec, resolved] if resolved else [spec], rctx.attr.integrity, project)
 
     rctx.file("BUILD.bazel", _LOAD + _TARBALL_BUILD.format(
         hub = rctx.attr.hub,
         package = repr(spec),
         tarball = TARBALL,
-        undeclared = _undeclared_imports(rctx),
+        undeclared = repr(_undeclared_imports(rctx)),
     ))
 
 npm_tarball = repository_rule(
@@ -93,26 +101,31 @@ npm_tarball = repository_rule(
 
 _PACKED_EXTENSIONS = (".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".json")
 
+_NOT_IN_LABELS = ":\\\t\n\r"
+
 _MOST_FOLDERS = 1000000
 
 def _npm_folder_impl(rctx):
-    root = rctx.path(rctx.attr.lock).dirname.get_child(rctx.attr.folder)
+    root = _local_path(rctx, rctx.attr.folder)
     if not root.is_dir:
         fail("{} links to the folder {}, which does not exist. Restore it, or run `npm install`.".format(rctx.attr.lock, rctx.attr.folder))
     srcs = []
-    pending = [(root, "files")]
+    pending = [(root.realpath, "files")]
     for _ in range(_MOST_FOLDERS):
         if not pending:
             break
         folder, name = pending.pop()
         for child in folder.readdir(watch = "yes"):
+            if any([character in child.basename for character in _NOT_IN_LABELS.elems()]):
+                continue
             if child.is_dir:
-                if child.basename != "node_modules" and not child.basename.startswith("."):
+                # A link to a folder may lead in a circle, or into Bazel's outputs.
+                if child.basename != "node_modules" and not child.basename.startswith(".") and child.realpath == child:
                     pending.append((child, name + "/" + child.basename))
-            elif child.basename.endswith(_PACKED_EXTENSIONS):
+            elif child.basename.endswith(_PACKED_EXTENSIONS) and child.exists:
                 srcs.append(name + "/" + child.basename)
                 rctx.symlink(child, srcs[-1])
-    rctx.file("BUILD.bazel", _LOAD + _FOLDER_BUILD.format(package = repr(rctx.attr.folder), srcs = sorted(srcs)))
+    rctx.file("BUILD.bazel", _LOAD + _FOLDER_BUILD.format(package = repr(rctx.attr.folder), srcs = repr(sorted(srcs))))
 
 npm_folder = repository_rule(
     implementation = _npm_folder_impl,

@@ -1,7 +1,7 @@
 """The `toolchain` module extension."""
 
 load(":repositories.bzl", "constraints_of", "npm_tool", "toolchains")
-load(":versions.bzl", "BUILDOZER_VERSION", "INTEGRITY", "NODE_VERSION", "PLATFORMS", "TYPESCRIPT_VERSION")
+load(":versions.bzl", "BUILDOZER_VERSION", "INTEGRITY", "NODE_VERSION", "OLDEST_NODE", "OLDEST_TYPESCRIPT", "PLATFORMS", "TYPESCRIPT_VERSION")
 
 visibility("//rules/...")
 
@@ -51,8 +51,8 @@ def _toolchain_impl(mctx):
 
     typescript_version = typescript.version if typescript else TYPESCRIPT_VERSION
     node_version = node.version if node and node.version else NODE_VERSION
-    _require_version("typescript", typescript_version, [7, 1], "rules_tscheck needs the API of TypeScript 7.1 or later")
-    _require_version("node", node_version, [20, 16], "the API of TypeScript needs Node 20.16 or later")
+    _require_version("typescript", typescript_version, OLDEST_TYPESCRIPT, "rules_tscheck needs the API of TypeScript 7.1 or later")
+    _require_version("node", node_version, OLDEST_NODE, "the API of TypeScript needs Node 20.16 or later")
     given_integrity = (typescript.integrity if typescript else {}) | (node.integrity if node else {})
 
     def tool(name, package, version, **attributes):

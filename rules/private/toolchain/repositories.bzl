@@ -1,7 +1,7 @@
 """The repositories that hold the tools."""
 
 load("//rules/private/npm:fetch.bzl", "TARBALL", "fetch_tarball")
-load(":versions.bzl", "PLATFORMS")
+load(":versions.bzl", "OLDEST_NODE", "PLATFORMS")
 
 visibility("private")
 
@@ -29,7 +29,7 @@ tscheck_toolchain(
     name = "{platform}",
     compiler = "@tscheck_compiler_{platform}//:compiler",
     libraries = "@tscheck_compiler_{platform}//:libraries",
-    node = "{node}",
+    node = {node},
 )
 
 config_setting(
@@ -56,17 +56,28 @@ alias(
 def constraints_of(platform):
     return [str(Label("@platforms//os:" + platform.os)), str(Label("@platforms//cpu:" + platform.cpu))]
 
+def _real_node(rctx, path):
+    """Asks Node where it is: a version manager's shim would not work in an action, which has no environment."""
+    call = "MODULE.bazel: toolchain.node(path = {})".format(repr(path))
+    result = rctx.execute([path, "--print", "JSON.stringify([process.versions.node, process.execPath])"])
+    answer = json.decode(result.stdout, default = None) if result.return_code == 0 else None
+    if not path.startswith("/") or type(answer) != "list":
+        fail("{} does not name a Node that runs. Give the absolute path of a `node` binary.".format(call))
+    version, binary = answer
+    if [int(part) for part in version.split(".")[:2]] < OLDEST_NODE:
+        fail("{} is too old: it is Node {}. Choose {}.{} or later, or remove the line.".format(call, version, *OLDEST_NODE))
+    rctx.watch(path)
+    return binary
+
 def _toolchains_impl(rctx):
     node = rctx.attr.node_binary
     if rctx.attr.node_path:
-        if not rctx.path(rctx.attr.node_path).exists:
-            fail("toolchain.node: there is no file at path = \"{}\". Give the absolute path of a `node` binary.".format(rctx.attr.node_path))
-        rctx.symlink(rctx.attr.node_path, "node")
+        rctx.symlink(_real_node(rctx, rctx.attr.node_path), "node")
         node = ":node"
     rctx.file("BUILD.bazel", "".join(
         ['load("{}", "TOOLCHAIN_TYPE", "tscheck_toolchain")\n'.format(Label(":toolchain.bzl"))] +
         [
-            _TOOLCHAIN.format(platform = name, constraints = constraints_of(platform), node = node or "@tscheck_node_{}//:node".format(name))
+            _TOOLCHAIN.format(platform = name, constraints = constraints_of(platform), node = repr(node or "@tscheck_node_{}//:node".format(name)))
             for name, platform in PLATFORMS.items()
         ] +
         [_PINNED.format(choices = {":is_" + name: ":" + name for name in PLATFORMS}, names = ", ".join(PLATFORMS))],
