@@ -1,13 +1,33 @@
 """The actions of one TypeScript target."""
 
 load(":checker.bzl", "checker_args", "run_checker")
+load(":file_kinds.bzl", "is_readable")
 
 visibility("//rules/...")
 
-_READ_EXTENSIONS = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs", "json"]
-
 def _package_arg(package):
     return "--package={}\t{}".format(package.pack.path, package.place)
+
+def _link_args(link):
+    if not hasattr(link, "copies"):
+        return "--link={}\t{}\t{}".format(link.path, link.to, link.label)
+
+    # This runs when the action does, so flattening costs analysis nothing.
+    return [
+        "--fallback-link={}/{}\t{}".format(link.path, copied.path.rpartition("node_modules/")[2], copied.to)
+        for copied in link.copies.to_list()
+        if getattr(copied, "label", "")
+    ]
+
+def _name_in_directory(file):
+    return "--file-name=" + file.tree_relative_path
+
+def _describe_installation(args, types):
+    """Adds what a module name is resolved against, and returns the inputs."""
+    args.add_all(types.packages, map_each = _package_arg)
+    args.add_all(types.links, map_each = _link_args)
+    args.add_all(types.manifests, format_each = "--config-file=%s")
+    return depset(transitive = [types.packs, types.manifests])
 
 def _describe_own(args, unit):
     """Adds the target's own files and settings, and returns the inputs."""
@@ -18,7 +38,13 @@ def _describe_own(args, unit):
         args.add(dep.label, format = "--dep=%s")
         args.add_joined(dep.provides, join_with = "\t", format_joined = "--dep-provides=%s", omit_if_empty = False)
 
-    files = [src for src in unit.srcs if src.is_directory or src.extension in _READ_EXTENSIONS]
+    args.add_all(unit.compiler_args, format_each = "--compiler-arg=%s")
+    if unit.output:
+        args.add(unit.output.root, format = "--root-dir=%s").add(unit.output.out, format = "--out-dir=%s")
+    if unit.carries_javascript:
+        args.add("--carry-javascript")
+
+    files = [src for src in unit.srcs if is_readable(src)]
     if unit.package_json:
         args.add(unit.package_json, format = "--package-json=%s")
         files.append(unit.package_json)
@@ -31,11 +57,11 @@ def _describe_own(args, unit):
 def _describe_program(ctx, args, unit, stem):
     """Adds all that loading the program takes. Returns the inputs, and the file that will list the needless ones."""
     own = _describe_own(args, unit)
-    args.add_all(unit.caches, format_each = "--cache=%s")
-    args.add_all(unit.packages, map_each = _package_arg)
+    installed = _describe_installation(args, unit.types)
+    args.add_all(unit.types.caches, format_each = "--cache=%s")
     unused = ctx.actions.declare_file(stem + ".tsunused")
     args.add(unused, format = "--unused-out=%s")
-    return depset(transitive = [own, unit.caches, unit.packs]), unused
+    return depset(transitive = [own, installed, unit.types.caches]), unused
 
 def describe_interface(ctx, unit, stem):
     """Writes the cache of a target that is not checked.
@@ -67,8 +93,9 @@ def _outline(ctx, unit, cache):
     args = checker_args(ctx, "outline").add(cache, format = "--cache-out=%s")
     inputs = [_describe_own(args, unit)]
     if unit.config:
-        args.add_all(unit.config.npm.packages, map_each = _package_arg)
-        inputs.append(unit.config.npm.packs)
+        inputs.append(_describe_installation(args, unit.config.types))
+    args.add_all(unit.types.manifests, format_each = "--config-file=%s")
+    inputs.append(unit.types.manifests)
     run_checker(
         ctx,
         args,
@@ -100,8 +127,13 @@ def check(ctx, unit, stem):
     args.add(unit.unused_deps, format = "--unused-deps=%s")
     more_inputs = []
     if unit.require_annotations:
+        args.add("--require-annotations")
+
+    # Dependents resolve an outline's imports, and relative ones lead elsewhere from an output folder.
+    is_outlined = unit.require_annotations and not (unit.output and unit.output.root != unit.output.out)
+    if is_outlined:
         _outline(ctx, unit, cache)
-        args.add("--require-annotations").add(cache, format = "--outline=%s")
+        args.add(cache, format = "--outline=%s")
         more_inputs.append(cache)
     else:
         args.add(cache, format = "--cache-out=%s")
@@ -120,7 +152,7 @@ def check(ctx, unit, stem):
         ctx,
         args,
         inputs = depset(more_inputs, transitive = [inputs] + [plugin.info.files for plugin in unit.plugins]),
-        outputs = ([] if unit.require_annotations else [cache]) + [unused] + outputs.values(),
+        outputs = ([] if is_outlined else [cache]) + [unused] + outputs.values(),
         unused_inputs_list = unused,
         mnemonic = "TsCheck",
         progress_message = "Type-checking %{label}",
@@ -152,3 +184,24 @@ def give_verdict(ctx, result, stem):
         progress_message = "Type check of %{label}",
     )
     return verdict
+
+def pack(ctx, name, package, path):
+    """Packs what the compiler can read of an npm package. Targets that pass the same arguments share the action.
+
+    Args:
+      ctx: the context of a rule or aspect.
+      name: the package's name, for messages.
+      package: a tarball or a directory.
+      path: the name of the output.
+
+    Returns:
+      The pack File.
+    """
+    output = ctx.actions.declare_file(path)
+    args = checker_args(ctx, "pack").add(output, format = "--out=%s").add(name, format = "--name=%s")
+    if package.is_directory:
+        args.add_all([package], format_each = "--file=%s").add_all([package], map_each = _name_in_directory)
+    else:
+        args.add(package, format = "--tarball=%s")
+    run_checker(ctx, args, inputs = [package], outputs = [output], mnemonic = "TsPack", progress_message = "Packing the types of " + name)
+    return output

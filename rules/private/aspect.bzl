@@ -3,10 +3,24 @@
 load(":checker.bzl", "CHECKER_ATTRS")
 load(":providers.bzl", "TsCheckPluginInfo")
 load(":visit.bzl", "FOLLOWED_ATTRIBUTES", "visit")
+load(":written_labels.bzl", "written_labels_aspect")
 
 visibility("//rules/...")
 
 _LEVELS = ["error", "warn", "off"]
+
+_CHECK_NOTHING = struct(kinds = (), opt_in_tags = (), opt_out_tags = (), require_annotations = False, strict_deps = "off", unused_deps = "off")
+
+def _config_aspect_impl(target, ctx):
+    return visit(target, ctx, _CHECK_NOTHING)
+
+_config_aspect = aspect(
+    implementation = _config_aspect_impl,
+    doc = "Gathers what an aspect's own tsconfig extends. No aspect can be applied to its own attributes.",
+    attr_aspects = FOLLOWED_ATTRIBUTES,
+    apply_to_generating_rules = True,
+    attrs = CHECKER_ATTRS,
+)
 
 def _user_label(argument, label):
     # A string would be read in this repository, not in the caller's.
@@ -27,7 +41,7 @@ def ts_check_aspect(
         unused_deps = "off",
         require_annotations = False,
         plugins = [],
-        kinds = ["ts_library"]):
+        kinds = None):
     """Makes an aspect with your own settings. Call it in a .bzl file, and name the result in `--aspects`.
 
     ```starlark
@@ -42,7 +56,7 @@ def ts_check_aspect(
       unused_deps: "error", "warn" or "off", for a dep that nothing imports.
       require_annotations: whether exports need explicit types.
       plugins: ts_check_plugin targets to run on each checked target.
-      kinds: the kinds of rule to check. They need `srcs`, and may have `deps`, `tsconfig` and `package_json`.
+      kinds: check only rules of these kinds. By default, any that has `deps` and TypeScript in `srcs`.
 
     Returns:
       The aspect.
@@ -50,12 +64,12 @@ def ts_check_aspect(
     for argument, level in {"strict_deps": strict_deps, "unused_deps": unused_deps}.items():
         if level not in _LEVELS:
             fail("ts_check_aspect: {} = {} is not a level. Use one of {}.".format(argument, repr(level), _LEVELS))
-    for argument, value in {"kinds": kinds, "opt_in_tags": opt_in_tags, "opt_out_tags": opt_out_tags, "plugins": plugins}.items():
+    for argument, value in {"kinds": [] if kinds == None else kinds, "opt_in_tags": opt_in_tags, "opt_out_tags": opt_out_tags, "plugins": plugins}.items():
         if type(value) not in ["list", "tuple"]:
             fail("ts_check_aspect: {0} = {1} is not a list. Write [{1}].".format(argument, repr(value)))
 
     settings = struct(
-        kinds = tuple(kinds),
+        kinds = None if kinds == None else tuple(kinds),
         opt_in_tags = tuple(opt_in_tags),
         opt_out_tags = tuple(opt_out_tags),
         require_annotations = require_annotations,
@@ -71,9 +85,14 @@ def ts_check_aspect(
         doc = "Type-checks each TypeScript target, and everything below it, when the `check` output group is built.",
         attr_aspects = FOLLOWED_ATTRIBUTES,
         apply_to_generating_rules = True,
+        requires = [written_labels_aspect],
         attrs = CHECKER_ATTRS | {
             "_plugins": attr.label_list(default = [_user_label("plugins", plugin) for plugin in plugins], providers = [TsCheckPluginInfo]),
-            "_tsconfig": attr.label_list(default = [_user_label("tsconfig", tsconfig)] if tsconfig else [], allow_files = True),
+            "_tsconfig": attr.label_list(
+                default = [_user_label("tsconfig", tsconfig)] if tsconfig else [],
+                allow_files = True,
+                aspects = [_config_aspect],
+            ),
         },
     )
 

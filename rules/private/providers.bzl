@@ -14,14 +14,27 @@ NpmPackagesInfo = provider(
 TsCheckInfo = provider(
     doc = "What the aspect knows of a target and of everything below it.",
     fields = {
-        "caches": "depset of File: the caches that a dependent may load",
-        "groups": "dict of depset of File: the output groups",
+        "config": "struct(file, files) for a rule that stands for a tsconfig and what it extends, else None",
+        "groups": "dict of depset of File: the output groups; empty if there is nothing to know",
+        "installed": "struct(name, folder) for an npm package of rules_js, else None",
         "nearest": "depset of Label: the closest TypeScript targets, at or below this one",
-        "packages": "as in NpmPackagesInfo",
-        "packs": "as in NpmPackagesInfo",
-        "provides": "depset of string: the caches and npm folders that listing it in deps allows a target to import from",
+        "plain_files": "depset of File: what it adds to the `srcs` that list it, besides its types; None for its default outputs and no types",
         "reports": "depset of File: the JSON reports",
         "subject": "struct(unit, report) for a TypeScript target, else None; report is None if it is not checked",
+        "types": "TypesInfo: what a dependent gets",
+    },
+)
+
+TypesInfo = provider(
+    doc = "What a dependency hands to a check. Every field is a depset.",
+    fields = {
+        "caches": "File: the caches that it may load",
+        "json": "File: the JSON sources, which a tsconfig may extend",
+        "links": "struct(path, to, label), or struct(path, copies) for a node_modules folder that repeats other links",
+        "manifests": "File: the package.json files that rules list as sources",
+        "packages": "as in NpmPackagesInfo",
+        "packs": "as in NpmPackagesInfo",
+        "provides": "string: the caches and folders that listing it in deps allows a target to import from",
     },
 )
 
@@ -31,15 +44,6 @@ TsCheckPluginInfo = provider(
         "files": "depset of File: every source that the module may import",
         "module": "File: the module whose default export is the check",
         "types": "NpmPackagesInfo: the types of the plugin interface, for checking the module itself",
-    },
-)
-
-TsConfigInfo = provider(
-    doc = "A tsconfig with all that it extends.",
-    fields = {
-        "file": "File: the tsconfig",
-        "files": "depset of File: it and the workspace files that it extends",
-        "npm": "NpmPackagesInfo: the packages that it extends or names in `types`",
     },
 )
 
@@ -57,3 +61,27 @@ def merge_npm(infos):
         packs = depset(transitive = [info.packs for info in infos]),
         provides = depset(transitive = [info.provides for info in infos]),
     )
+
+_TYPES_FIELDS = ["caches", "json", "links", "manifests", "packages", "packs", "provides"]
+
+NO_TYPES = TypesInfo(**{field: depset() for field in _TYPES_FIELDS})
+
+def merge_types(infos, **own):
+    """Joins what several dependencies hand on.
+
+    Args:
+      infos: list of TypesInfo or NpmPackagesInfo.
+      **own: for a field, a list to add to it.
+
+    Returns:
+      TypesInfo.
+    """
+    if not infos and not own:
+        return NO_TYPES
+    return TypesInfo(**{
+        field: depset(own.get(field, []), transitive = [getattr(info, field) for info in infos if hasattr(info, field)])
+        for field in _TYPES_FIELDS
+    })
+
+def without(types, *fields):
+    return TypesInfo(**{field: getattr(NO_TYPES if field in fields else types, field) for field in _TYPES_FIELDS})

@@ -1,6 +1,7 @@
 """The ts_library rule."""
 
 load(":providers.bzl", "TsLibraryInfo")
+load(":written_labels.bzl", "written_label")
 
 visibility("//rules/...")
 
@@ -17,18 +18,9 @@ LIBRARY_ATTRS = {
     "tsconfig": attr.label(doc = "A tsconfig file or a ts_config. Wins over the aspect's.", allow_files = True),
 }
 
-def _written_label(dep):
-    # Target.label looks through an alias; only the printed form keeps it.
-    text = str(dep)
-    prefix = "<alias target "
-    if not text.startswith(prefix):
-        return dep.label
-    label = text[len(prefix):].rpartition(" of ")[0]
-    return Label(label if label.startswith("@@") else "@@" + label.lstrip("@"))
-
 def library_info(ctx, srcs):
     return TsLibraryInfo(
-        dep_labels = [_written_label(dep) for dep in ctx.attr.deps],
+        dep_labels = [written_label(dep) for dep in ctx.attr.deps],
         transitive_srcs = depset(srcs, transitive = [dep[TsLibraryInfo].transitive_srcs for dep in ctx.attr.deps if TsLibraryInfo in dep]),
     )
 

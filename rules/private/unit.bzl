@@ -1,71 +1,84 @@
-"""Turns a target's attributes and the aspect's settings into the inputs of one check."""
+"""Turns an adapter's description and the aspect's settings into the inputs of one check."""
 
-load(":providers.bzl", "TsCheckInfo", "TsCheckPluginInfo", "TsLibraryInfo", "merge_npm")
-load(":ts_config.bzl", "config_of")
+load(":attributes.bzl", "infos_of", "targets_in", "types_of")
+load(":file_kinds.bzl", "is_javascript")
+load(":providers.bzl", "TsCheckInfo", "TsCheckPluginInfo", "TsLibraryInfo", "merge_types", "without")
+load(":written_labels.bzl", "WrittenLabelsInfo")
 
 visibility("//rules/...")
 
-def targets_in(ctx, attribute):
-    """Lists the targets of an attribute of any rule, whatever its type.
+def _config_of(target, extended):
+    """Reads a `tsconfig` attribute, which holds a file or a ts_config, and an `extends` beside it."""
+    known = target[TsCheckInfo].config if TsCheckInfo in target else None
+    files = [known.file] if known and known.file else target[DefaultInfo].files.to_list()
+    if len(files) != 1:
+        fail("tsconfig {} has {} files. Name one file, or a ts_config whose deps list what it extends.".format(target.label, len(files)))
+    chain = config_chain([target] + extended)
+    return struct(file = files[0], files = depset(files, transitive = [chain.files]), types = chain.types)
+
+def config_chain(targets):
+    """Gathers what a tsconfig may extend.
 
     Args:
-      ctx: the aspect's context.
-      attribute: the attribute's name.
+      targets: files, ts_configs, libraries and npm packages.
 
     Returns:
-      list of Target.
+      struct(files, types).
     """
-    value = getattr(ctx.rule.attr, attribute, None)
-    if type(value) == "dict":
-        value = value.keys() + value.values()
-    return [item for item in (value if type(value) == "list" else [value]) if type(item) == "Target"]
+    files = []
+    types = []
+    for target in targets:
+        info = target[TsCheckInfo] if TsCheckInfo in target else None
+        if not info or info.plain_files == None:
+            files.append(target[DefaultInfo].files)
+        else:
+            files += [info.config.files] if info.config else [info.plain_files, info.types.json]
+            types.append(info.types)
+    return struct(files = depset(transitive = files), types = merge_types(types))
 
-def sources_of(target, ctx):
-    return [target[TsCheckPluginInfo].module] if TsCheckPluginInfo in target else getattr(ctx.rule.files, "srcs", [])
+def _listed_deps(target, ctx):
+    deps = targets_in(ctx, "deps")
+    aliases = target[WrittenLabelsInfo].aliases if WrittenLabelsInfo in target else {}
+    labels = target[TsLibraryInfo].dep_labels if TsLibraryInfo in target else [aliases.get(dep.label, dep.label) for dep in deps]
+    return [struct(label = label, provides = info.types.provides) for label, dep in zip(labels, deps) for info in infos_of([dep])]
 
-def _first_file(ctx, attribute):
-    files = getattr(ctx.rule.files, attribute, [])
-    return files[0] if files else None
-
-def make_unit(target, ctx, settings):
-    """Describes a TypeScript target.
+def make_unit(target, ctx, description, settings):
+    """Describes a target that has sources.
 
     Args:
       target: the target.
       ctx: the aspect's context.
+      description: what the target's adapter says of it.
       settings: the aspect's settings.
 
     Returns:
       A struct for actions.bzl.
     """
-    deps = targets_in(ctx, "deps")
-    labels = target[TsLibraryInfo].dep_labels if TsLibraryInfo in target else [dep.label for dep in deps]
-    listed = [(label, dep[TsCheckInfo]) for label, dep in zip(labels, deps) if TsCheckInfo in dep]
+    configs = targets_in(ctx, "tsconfig") or getattr(ctx.attr, "_tsconfig", [])
+    config = _config_of(configs[0], description.extends) if configs else None
 
-    configs = targets_in(ctx, "tsconfig") or ctx.attr._tsconfig
-    config = config_of(configs[0]) if configs else None
-
-    # These count as direct dependencies, but no `deps` lists them.
-    implied = [config.npm] if config else []
-    if TsCheckPluginInfo in target:
-        implied.append(target[TsCheckPluginInfo].types)
-    npm = merge_npm(implied + [info for _, info in listed])
+    # These count as direct dependencies, but no `deps` lists them. A package.json that comes with the tsconfig is
+    # among its files, and must not set the module format of dependents.
+    implied = merge_types(description.implied + ([without(config.types, "json", "manifests")] if config else []))
 
     tags = ctx.rule.attr.tags
-    declared_by = getattr(ctx.rule.attr, "declared_by", "")
+    carries_javascript = description.carries_javascript and any([is_javascript(src) or src.is_directory for src in description.srcs])
     return struct(
-        label = target.label.same_package_label(declared_by) if declared_by else target.label,
-        srcs = sources_of(target, ctx),
+        label = description.label or target.label,
+        srcs = description.srcs,
         config = config,
-        package_json = _first_file(ctx, "package_json"),
-        build_file = _first_file(ctx, "build_file"),
-        deps = tuple([struct(label = label, provides = info.provides) for label, info in listed]),
-        implied = merge_npm(implied).provides,
-        caches = depset(transitive = [info.caches for _, info in listed]),
-        packages = npm.packages,
-        packs = npm.packs,
+        compiler_args = description.compiler_args + (["--checkJs", "false"] if carries_javascript and not config else []),
+        carries_javascript = carries_javascript,
+        output = description.output,
+        package_json = description.package_json,
+        build_file = description.build_file,
+        deps = tuple(_listed_deps(target, ctx)),
+        implied = implied.provides,
+        types = merge_types([implied] + types_of(targets_in(ctx, "deps"))),
         strict_deps = "off" if "no-strict-deps" in tags else settings.strict_deps,
-        unused_deps = settings.unused_deps,
+
+        # JavaScript that is not read may need any of the deps.
+        unused_deps = "off" if carries_javascript or "no-unused-deps" in tags else settings.unused_deps,
         require_annotations = settings.require_annotations or "check-annotations" in tags,
-        plugins = tuple([struct(label = plugin.label, info = plugin[TsCheckPluginInfo]) for plugin in ctx.attr._plugins]),
+        plugins = tuple([struct(label = plugin.label, info = plugin[TsCheckPluginInfo]) for plugin in getattr(ctx.attr, "_plugins", [])]),
     )

@@ -1,21 +1,34 @@
 """What the aspect does at each target."""
 
+load("//rules/private/adapters:adapters.bzl", "describe")
 load(":actions.bzl", "check", "describe_interface", "give_verdict")
-load(":providers.bzl", "NpmPackagesInfo", "TsCheckInfo", "TsLibraryInfo", "merge_npm")
-load(":unit.bzl", "make_unit", "sources_of", "targets_in")
+load(":attributes.bzl", "infos_of", "targets_in")
+load(":file_kinds.bzl", "is_json")
+load(":providers.bzl", "NO_TYPES", "TsCheckInfo", "merge_types", "without")
+load(":unit.bzl", "make_unit")
 
 visibility("//rules/...")
 
-FOLLOWED_ATTRIBUTES = ["data", "deps", "exports", "runtime_deps", "src", "srcs"]
+FOLLOWED_ATTRIBUTES = ["data", "deps", "entry_point", "exports", "extends", "runtime_deps", "src", "srcs", "tsconfig", "types"]
 
 # The last two serve //tools/fix alone.
 _GROUPS = ["check", "check_report", "_validation", "tscheck_fix_gaps", "tscheck_fix_owners"]
 
-def _infos(ctx, attributes):
-    return [dep[TsCheckInfo] for attribute in attributes for dep in targets_in(ctx, attribute) if TsCheckInfo in dep]
+# Shared by all the targets that have nothing to do with TypeScript.
+_NOTHING = TsCheckInfo(
+    config = None,
+    groups = {},
+    installed = None,
+    nearest = depset(),
+    plain_files = None,
+    reports = depset(),
+    subject = None,
+    types = NO_TYPES,
+)
 
 def _is_selected(ctx, settings):
-    return ctx.rule.kind in settings.kinds or (ctx.rule.kind == "ts_check_plugin" and "ts_library" in settings.kinds)
+    kinds = settings.kinds
+    return kinds == None or ctx.rule.kind in kinds or (ctx.rule.kind == "ts_check_plugin" and "ts_library" in kinds)
 
 def _is_checked(target, ctx, settings):
     tags = ctx.rule.attr.tags
@@ -42,6 +55,16 @@ def _describe_node(target, ctx, stem, cache, below):
     ctx.actions.write(node, args.add_all(below))
     return node
 
+def _types_with(cache, unit, description):
+    json = [src for src in unit.srcs if is_json(src)]
+    return merge_types(
+        [without(unit.types, "provides")] + description.stands_for,
+        caches = [cache],
+        json = json,
+        manifests = [file for file in json if description.shares_manifests and file.basename == "package.json"],
+        provides = [cache.short_path],
+    )
+
 def visit(target, ctx, settings):
     """Registers a target's actions, and passes on the results of those below it.
 
@@ -53,16 +76,20 @@ def visit(target, ctx, settings):
     Returns:
       The aspect's providers.
     """
-    below = _infos(ctx, FOLLOWED_ATTRIBUTES)
+    below = infos_of(targets_in(ctx, *FOLLOWED_ATTRIBUTES))
+    description = describe(target, ctx, settings)
+    if not (below or description.srcs or description.stands_for or description.config or description.installed or description.plain_files != None):
+        return [_NOTHING]
+
     nearest = depset(transitive = [info.nearest for info in below])
     own = {group: [] for group in _GROUPS}
     reports = []
     subject = None
 
-    if (_is_selected(ctx, settings) or TsLibraryInfo in target) and sources_of(target, ctx):
-        unit = make_unit(target, ctx, settings)
+    if description.srcs:
+        unit = make_unit(target, ctx, description, settings)
         stem = _stem(target, ctx)
-        if _is_checked(target, ctx, settings):
+        if description.is_checkable and _is_checked(target, ctx, settings):
             result = check(ctx, unit, stem)
             cache = result.cache
             reports = [result.json]
@@ -71,16 +98,14 @@ def visit(target, ctx, settings):
             own["tscheck_fix_gaps"] = [result.json, result.gaps]
         else:
             cache = describe_interface(ctx, unit, stem)
-        own["tscheck_fix_owners"] = [cache, _describe_node(target, ctx, stem, cache, nearest)]
-        subject = struct(unit = unit, report = reports[0] if reports else None)
-        nearest = depset([target.label])
-        caches = depset([cache], transitive = [unit.caches])
-        npm = NpmPackagesInfo(packages = unit.packages, packs = unit.packs, provides = depset([cache.short_path]))
+        if description.is_library:
+            own["tscheck_fix_owners"] = [cache, _describe_node(target, ctx, stem, cache, nearest)]
+            nearest = depset([target.label])
+        if description.is_checkable:
+            subject = struct(unit = unit, report = reports[0] if reports else None)
+        types = _types_with(cache, unit, description)
     else:
-        # A target without sources of its own stands for its deps.
-        passed_on = _infos(ctx, ["srcs" if ctx.rule.kind == "filegroup" else "deps"])
-        caches = depset(transitive = [info.caches for info in passed_on])
-        npm = target[NpmPackagesInfo] if NpmPackagesInfo in target else merge_npm(passed_on)
+        types = merge_types(description.stands_for)
 
     # Bazel gathers no output group from dependencies, so each target passes them on.
     groups = {group: depset(own[group], transitive = [info.groups[group] for info in below]) for group in _GROUPS}
@@ -91,14 +116,14 @@ def visit(target, ctx, settings):
 
     return [
         TsCheckInfo(
-            caches = caches,
+            config = description.config,
             groups = groups,
+            installed = description.installed,
             nearest = nearest,
-            packages = npm.packages,
-            packs = npm.packs,
-            provides = npm.provides,
+            plain_files = description.plain_files,
             reports = depset(reports, transitive = [info.reports for info in below]),
             subject = subject,
+            types = types,
         ),
         OutputGroupInfo(**{group: files for group, files in groups.items() if files}),
     ]

@@ -42,9 +42,16 @@ export class Layout {
     for (const source of unit.sources.values()) if (!interfaces.has(source.path)) this.addAsItIs(source);
   }
 
-  #published(path: string): string {
+  /** Where the rule's compiler would put a file. One that is in the output folder already stays. */
+  #outputPlace(path: string): string {
     const { output } = this.#unit;
-    return (output && moved(path, output.from, output.to)) ?? path;
+    if (!output || (isInside(path, output.to) && !isInside(output.from, output.to))) return path;
+    return moved(path, output.from, output.to) ?? path;
+  }
+
+  /** A declaration file does not move: a dependent that lists it too would get its globals twice. */
+  #published(path: string): string {
+    return isDeclaration(path) ? path : this.#outputPlace(path);
   }
 
   /** Declarations stand at the source's own path, so that an import means what it means with the source there. */
@@ -68,7 +75,14 @@ export class Layout {
   addAsItIs({ path, shownPath, text }: Source): void {
     if (this.isShadowed(path)) return;
     this.#stored.set(path, this.pathOf(path));
-    this.#files.set(this.pathOf(path), { text, source: withoutConfiguration(shownPath), addedLines: 0 });
+    const file: CachedFile = { text, source: withoutConfiguration(shownPath), addedLines: 0 };
+    const features: Feature[] = path.endsWith("x") ? ["js", "jsx"] : ["js"];
+    this.#files.set(
+      this.pathOf(path),
+      this.#unit.carriesJavaScript && isJavaScript(path)
+        ? { ...file, text: NO_CHECK + text.replace(/^#!/, "//"), addedLines: 1, features }
+        : file,
+    );
   }
 
   add(source: string, header: string, edits: readonly Edit[], details: Partial<CachedFile>): void {
@@ -112,7 +126,7 @@ export class Layout {
     const aliases = new Map<string, string>();
     for (const [source, stored] of this.#stored) {
       const places = output
-        ? [this.#published(source), ...(code.includes(source) ? [] : [source])]
+        ? [this.#outputPlace(source), ...(code.includes(source) ? [] : [source])]
         : roots.flatMap((root) => outDirs.flatMap((outDir) => moved(source, root, outDir) ?? []));
       for (const place of places.map((path) => (isDeclaration(path) ? path : declarationPath(path)))) {
         if (!this.#files.has(place) && isInside(posix.normalize(place), ROOT)) aliases.set(place, stored);

@@ -9,6 +9,10 @@ export interface MountedFile {
   readonly caches: [CacheInput, ...CacheInput[]];
 }
 
+function isUnreadJavaScript({ features, names, links }: CachedFile): boolean {
+  return features?.includes("js") === true && names === undefined && links === undefined;
+}
+
 /** Chooses the dependencies' files that the compiler gets: those of direct deps, and whatever they lead to. */
 export class Mounts {
   readonly files = new Map<string, MountedFile>();
@@ -20,8 +24,9 @@ export class Mounts {
     this.#unit = unit;
     this.#mountCaches([...unit.caches.values()].filter((cache) => unit.direct.has(cache.id)));
 
-    // An outline does not say where its imports lead.
-    if ([...this.caches].some((cache) => cache.read().outline)) this.mountEverything();
+    // Neither an outline nor JavaScript that was only passed on says where its imports lead.
+    const hasOutline = [...this.caches].some((cache) => cache.read().outline);
+    if (hasOutline || [...this.files.values()].some(({ file }) => isUnreadJavaScript(file))) this.mountEverything();
   }
 
   /** Returns whether that added a file. */
@@ -73,6 +78,7 @@ export class Mounts {
         links.set(installed, parentOf(manifest.path));
       }
     }
+    for (const { path, text } of unit.otherManifests) put(path, text);
     for (const [path, { file }] of this.files) put(path, file.text);
     for (const { path, text } of [...unit.configFiles, ...unit.sources.values()]) put(path, text);
     if (unit.manifest) put(unit.manifest.path, unit.manifest.text);
@@ -105,6 +111,6 @@ function installPackages(unit: Unit): Installed {
 /** All that a tsconfig can extend. */
 export function configTree(unit: Unit): FileTree {
   const { files, links, folders } = installPackages(unit);
-  for (const { path, text } of unit.configFiles) files.set(path, text);
+  for (const { path, text } of [...unit.otherManifests, ...unit.configFiles]) files.set(path, text);
   return new FileTree(files, links, folders);
 }

@@ -85,5 +85,9 @@ export function readPackages({ flags, files }: Request): { packages: Map<string,
     const [from = "", to = "", label] = value.split("\t");
     links.push({ from: installPath(from), to: installPath(to), ...(label && { label: shortLabel(label) }) });
   }
+  for (const value of flags.all("fallback-link").toSorted()) {
+    const [from = "", to = ""] = value.split("\t");
+    links.push({ from: installPath(from), to: installPath(to), isFallback: true });
+  }
   return { packages, links };
 }

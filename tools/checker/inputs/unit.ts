@@ -3,7 +3,7 @@ import { type Cache, readCache } from "./cache.ts";
 import { decode } from "./decode.ts";
 import { shortLabel, sortedSet } from "./names.ts";
 import { type Link, type Package, readPackages } from "./packages.ts";
-import { isReadable, openablePath, virtualPath } from "./paths.ts";
+import { ancestorsOf, isReadable, openablePath, virtualPath } from "./paths.ts";
 
 const MOST_SOURCE_MEGABYTES = 64;
 
@@ -32,6 +32,10 @@ export interface Unit {
   readonly sources: ReadonlyMap<string, Source>;
   readonly assets: readonly string[];
   readonly manifest: Source | undefined;
+  /** The package.json files that arrive with the tsconfig or with dependencies. They install nothing. */
+  readonly otherManifests: readonly Source[];
+  /** Whether JavaScript is only passed on, unless the tsconfig says `checkJs`. */
+  readonly carriesJavaScript: boolean;
   readonly tsconfig: string | undefined;
   readonly configFiles: readonly Source[];
   /** Flags for `tsc`, which win over the tsconfig. */
@@ -66,28 +70,50 @@ function readSources(request: Request, execPaths: readonly string[]): Map<string
   return new Map(sortedSet(byPath.keys()).map((path) => [path, readSource(request, byPath.get(path)!)]));
 }
 
+/** A link to a workspace folder provides the targets in it, but for those of another linked folder inside. */
+function cachesByLinkedFolder(caches: readonly CacheInput[], links: readonly Link[]): Map<string, string[]> {
+  const byFolder = new Map(links.flatMap(({ to, label }) => (label === undefined ? [] : [[to, [] as string[]]])));
+  if (byFolder.size === 0) return byFolder;
+  for (const { id } of caches) {
+    const folder = [...ancestorsOf(id)].find((ancestor) => byFolder.has(ancestor));
+    if (folder !== undefined) byFolder.get(folder)!.push(id);
+  }
+  return byFolder;
+}
+
+const isManifest = ({ path }: Source): boolean => path.endsWith("/package.json");
+
 export function readUnit(request: Request): Unit {
   const { flags } = request;
-  const paths = (joined: string): string[] => joined.split("\t").filter(Boolean).map(virtualPath);
+  const caches = sortedSet(flags.all("cache")).map((path) => cacheInput(request, path));
+  const { packages, links } = readPackages(request);
+  const linked = cachesByLinkedFolder(caches, links);
+  const paths = (joined: string): string[] => {
+    const ids = joined.split("\t").filter(Boolean).map(virtualPath);
+    return ids.flatMap((id) => [id, ...(linked.get(id) ?? [])]);
+  };
   const deps = flags.pairs("dep", "dep-provides").map(([label, provides]) => ({
     label: shortLabel(label),
     provides: paths(provides),
   }));
   const srcs = flags.all("src");
   const [manifest, tsconfig, outDir] = ["package-json", "tsconfig", "out-dir"].map((name) => flags.optional(name));
-  const caches = sortedSet(flags.all("cache")).map((path) => cacheInput(request, path));
+  const configFiles = [...readSources(request, flags.all("config-file")).values()];
   return {
     label: shortLabel(flags.one("label")),
     sources: readSources(request, srcs.filter(isReadable)),
     assets: sortedSet(srcs.filter((src) => !isReadable(src)).map(virtualPath)),
     manifest: manifest === undefined ? undefined : readSource(request, manifest),
+    otherManifests: configFiles.filter(isManifest),
+    carriesJavaScript: flags.has("carry-javascript"),
     tsconfig: tsconfig === undefined ? undefined : virtualPath(tsconfig),
-    configFiles: [...readSources(request, flags.all("config-file")).values()],
+    configFiles: configFiles.filter((file) => !isManifest(file)),
     compilerArgs: flags.all("compiler-arg"),
     output: outDir === undefined ? undefined : { from: virtualPath(flags.one("root-dir")), to: virtualPath(outDir) },
     deps,
     direct: new Set([...deps.flatMap((dep) => dep.provides), ...flags.all("implied").flatMap(paths)]),
     caches: new Map(caches.map((cache) => [cache.id, cache])),
-    ...readPackages(request),
+    packages,
+    links,
   };
 }

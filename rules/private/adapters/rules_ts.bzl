@@ -1,0 +1,69 @@
+"""ts_project of rules_ts 3."""
+
+load("//rules/private:attributes.bzl", "package_path", "targets_in", "types_of")
+load("//rules/private:file_kinds.bzl", "is_readable")
+load(":description.bzl", "NO_FILES", "description")
+load(":generator.bzl", "describe_generator")
+load(":sources.bzl", "read_sources")
+
+visibility("//rules/...")
+
+# Never TsProjectEmit, which runs without checking.
+_CHECKING_MNEMONICS = ["TsProject", "TsProjectCheck"]
+
+def _is_transpiler(target, ctx):
+    """Whether the macro made this target from a `transpiler` or `declaration_transpiler`, with the project's `srcs`."""
+    macro = getattr(ctx.rule.attr, "generator_function", "")
+    if not macro or ctx.rule.attr.generator_name == target.label.name:
+        return False
+
+    # Those two attributes name the outermost macro, which may be the user's.
+    name = target.label.name + "_"
+    return macro == "ts_project" or "_transpile_" in name or ("_declarations_" in name and not targets_in(ctx, "deps"))
+
+def _compiler_args(target, ctx, root_dir, out_dir):
+    """The flags of the project's own check, in its order. Reading an action's arguments does not run it."""
+    commands = [action.argv or [] for action in target.actions if action.mnemonic in _CHECKING_MNEMONICS]
+    argv = commands[0] if commands else []
+    user_args = getattr(ctx.rule.attr, "args", [])
+
+    def added(flag):
+        return [flag] if len([arg for arg in argv if arg == flag]) > len([arg for arg in user_args if arg == flag]) else []
+
+    return (
+        added("--skipLibCheck") +
+        user_args +
+        (["--outDir", out_dir or "."] if added("--outDir") else []) +
+        ["--rootDir", root_dir or "."] +
+        added("--noEmit") +
+        added("--emitDeclarationOnly") +
+        (["--declaration", "false"] if added("--declaration") else [])
+    )
+
+def describe_rules_ts(target, ctx):
+    """Describes a ts_project, or a helper target of its macro.
+
+    Args:
+      target: the target.
+      ctx: the aspect's context.
+
+    Returns:
+      A description, or None for another kind of rule.
+    """
+    if ctx.rule.kind != "ts_project":
+        is_helper = ctx.rule.kind != "filegroup" and _is_transpiler(target, ctx)
+        return (describe_generator(target, ctx, may_be_listed = False) or description()) if is_helper else None
+
+    root_dir, out_dir, declaration_dir = [getattr(ctx.rule.attr, name, "") for name in ["root_dir", "out_dir", "declaration_dir"]]
+    root = package_path(target.label, root_dir)
+    sources = read_sources(targets_in(ctx, "srcs"), recompiles = True)
+    assets = [file for file in getattr(ctx.rule.files, "assets", []) if not is_readable(file)]
+    return description(
+        srcs = sources.files + assets if sources.files else [],
+        implied = sources.libraries,
+        stands_for = sources.libraries + ([] if sources.files else types_of(targets_in(ctx, "deps"))),
+        plain_files = NO_FILES,
+        extends = targets_in(ctx, "extends"),
+        compiler_args = _compiler_args(target, ctx, root, package_path(target.label, out_dir)),
+        output = struct(root = root, out = package_path(target.label, declaration_dir or out_dir)),
+    )
