@@ -7,6 +7,7 @@ import {
   ModuleResolutionKind,
   ScriptTarget,
 } from "typescript/sync";
+import { readManifest } from "../inputs/manifest.ts";
 import { isJavaScript, parentOf, ROOT } from "../inputs/paths.ts";
 import type { Config, ProgramPlan } from "../program/compiler.ts";
 import { toDiagnostic } from "./diagnostics.ts";
@@ -62,6 +63,7 @@ export function readConfig(api: API, tsconfig: string | undefined, args: readonl
     rootDir: options.rootDir,
     outDirs: [options.declarationDir, options.outDir].filter((folder) => folder !== undefined),
     allowsJavaScript: options.allowJs ?? options.checkJs === true,
+    checksJavaScript: options.checkJs === true,
     asksForDeclarations: options.declaration === true || options.composite === true,
     emits: options.noEmit !== true,
     importsHelpers: options.importHelpers === true,
@@ -69,14 +71,15 @@ export function readConfig(api: API, tsconfig: string | undefined, args: readonl
   };
 }
 
+/** The compiler follows a package's `imports` and `exports` from `outDir` back to `rootDir`. */
+function mapsOutputToSources({ config, sources, tree }: ProgramPlan): boolean {
+  const manifests = config.outDirs.length === 0 ? [] : new Set(sources.map((source) => tree.manifestOf(source)));
+  return [...manifests].map(readManifest).some(({ imports, exports }) => imports ?? exports);
+}
+
 /** The user's options, changed only as far as reading dependencies and writing declarations demand. */
-export function programOptions({
-  config,
-  features,
-  requiresAnnotations,
-  sources,
-  types,
-}: ProgramPlan): CompilerOptions {
+export function programOptions(plan: ProgramPlan): CompilerOptions {
+  const { config, features, requiresAnnotations, sources, types } = plan;
   const options = optionsOf(config);
   const hasOwnJsx = sources.some((source) => source.endsWith("x"));
   const hasOwnJavaScript = sources.some(isJavaScript);
@@ -90,11 +93,20 @@ export function programOptions({
     ...(requiresAnnotations && { isolatedDeclarations: true }),
     declaration: true,
     declarationMap: false,
-    noEmitOnError: false,
+    // program-diagnostics.ts says why the program must be able to emit, and why it must not.
+    noEmitOnError: true,
+    ...(options.noEmit && { noEmit: false, emitDeclarationOnly: true }),
+    ...(!mapsOutputToSources(plan) && {
+      rootDir: "/" as CompilerOptions["rootDir"],
+      composite: false,
+      incremental: false,
+    }),
+    // Threads would each get a type checker of their own, and repeat one another's work.
+    ...{ singleThreaded: true },
     // These two would drop types, or the mark of an elided one, from the cache.
     removeComments: false,
     stripInternal: false,
-    // Dependencies are not checked. NativeProgram sees to the target's own declaration files.
+    // Dependencies are not checked. typeDiagnostics sees to the target's own declaration files.
     skipLibCheck: true,
     maxNodeModuleJsDepth: 0,
     // A file must have one path, however it is reached.

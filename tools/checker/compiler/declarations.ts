@@ -15,7 +15,7 @@ export interface DeclarationWriter {
   /** Writes declarations for the sources. Those in `rewritten` are read with that text in place of their own. */
   write(sources: readonly SourceFile[], rewritten: ReadonlyMap<string, string>): ReadonlyMap<string, Written>;
   /** A further reason to carry a file's source. */
-  objection(source: SourceFile, declarations: string): string | undefined;
+  lossIn(source: SourceFile, declarations: SourceFile): string | undefined;
 }
 
 function failureOf(written: Written | undefined): string | undefined {
@@ -50,21 +50,18 @@ export function interfacesOf(
 
   const written = writer.write(candidates, new Map(Array.from(exposed, ([path, { text }]) => [path, text])));
   const declared = candidates.filter((source) => {
-    const output = written.get(source.fileName);
-    const reason = failureOf(output) ?? writer.objection(source, output!.text!);
+    const reason = failureOf(written.get(source.fileName));
     if (reason) carry(source, reason);
     return !reason;
   });
-  const leases = api.batch(
-    ...declared.map(({ fileName }) =>
-      api.createSourceFile.gen(declarationPath(fileName), written.get(fileName)!.text!),
-    ),
+  const leases = declared.map(({ fileName }) =>
+    api.createSourceFile(declarationPath(fileName), written.get(fileName)!.text!),
   );
   declared.forEach((source, index) => {
     const declarations = leases[index]!.sourceFile;
     const members = exposed.get(source.fileName);
     const restored = members ? restorePrivateMembers(declarations, members) : [];
-    const loss = lossIn(source, declarations);
+    const loss = lossIn(source, declarations) ?? writer.lossIn(source, declarations);
     if (loss || !restored) carry(source, loss ?? "its declarations name a #private member");
     else
       interfaces.set(

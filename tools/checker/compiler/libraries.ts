@@ -6,10 +6,12 @@ import type { Folder } from "../inputs/file-tree.ts";
 export class Libraries implements Folder {
   readonly path: string;
   readonly #names: ReadonlySet<string>;
+  readonly #nameByPath: ReadonlyMap<string, string>;
 
   constructor(compilerPath: string) {
     this.path = dirname(realpathSync(compilerPath));
     this.#names = new Set(readdirSync(this.path).filter((name) => /^lib\..*d\.ts$/.test(name)));
+    this.#nameByPath = new Map(Array.from(this.#names, (name) => [`${this.path}/${name}`, name]));
   }
 
   version(): string {
@@ -30,7 +32,6 @@ export class Libraries implements Folder {
 
   /** The file's name, if a path is one of these. */
   nameOf(path: string): string | undefined {
-    const name = path.slice(this.path.length + 1);
-    return path.startsWith(this.path) && this.has(name) ? name : undefined;
+    return this.#nameByPath.get(path);
   }
 }

@@ -50,7 +50,7 @@ export function outline(
         ]),
       );
     },
-    objection: () => undefined,
+    lossIn: () => undefined,
   });
   return new Map(
     files.map((file) => {

@@ -45,8 +45,7 @@ export class Snapshots {
       return this.create(tree, createPrograms);
     }
     const removedPaths = [...this.#residents.keys()].filter((path) => !usable.has(path));
-    const fileSystem = this.#overBase({ files: Object.fromEntries(tree.files), symlinks, removedPaths });
-    const snapshot = this.#api.createSnapshot({ fileSystem, createPrograms });
+    const snapshot = this.#overBase({ files: Object.fromEntries(tree.files), symlinks, removedPaths }, createPrograms);
     this.#current.push(snapshot);
     return snapshot;
   }
@@ -71,9 +70,11 @@ export class Snapshots {
     this.#wanted.clear();
   }
 
-  #overBase(layer: Omit<RequestFileSystem, "kind">): RequestFileSystem {
-    if (!this.#base) return { ...layer, kind: "full" };
-    return { kind: "snapshot", snapshot: this.#base.id, files: {}, fileSystem: { ...layer, kind: "layer" } };
+  /** Not a file system of the kind "snapshot": for that the compiler reads every file of the host. */
+  #overBase(layer: Omit<RequestFileSystem, "kind">, createPrograms: readonly CreateSnapshotProgramParams[]): Snapshot {
+    return this.#base
+      ? this.#base.update({ fileSystem: { ...layer, kind: "layer" }, createPrograms })
+      : this.#api.createSnapshot({ fileSystem: { ...layer, kind: "full" }, createPrograms });
   }
 
   #promote(): void {
@@ -88,7 +89,7 @@ export class Snapshots {
     }
     this.#promotable.clear();
     if (Object.keys(files).length === 0) return;
-    const base = this.#api.createSnapshot({ fileSystem: this.#overBase({ files }) });
+    const base = this.#overBase({ files }, []);
     this.#base?.dispose();
     this.#base = base;
   }

@@ -1,6 +1,6 @@
 import type { MountedFile, Mounts } from "./mounts.ts";
 import type { Package } from "./packages.ts";
-import { ancestorsOf } from "./paths.ts";
+import { parentOf } from "./paths.ts";
 import type { Unit } from "./unit.ts";
 
 export type Owner =
@@ -14,6 +14,7 @@ export type Owner =
 export class Owners {
   readonly #unit: Unit;
   readonly #mounts: Mounts;
+  readonly #packageByFolder = new Map<string, Package | undefined>();
 
   constructor(unit: Unit, mounts: Mounts) {
     this.#unit = unit;
@@ -40,11 +41,12 @@ export class Owners {
     return kind === "self" || kind === "nobody" || this.providersOf(file).some((id) => this.#unit.direct.has(id));
   }
 
-  #packageAround(file: string): Package | undefined {
-    for (const folder of ancestorsOf(file)) {
-      const installed = this.#unit.packages.get(folder);
-      if (installed) return installed;
+  #packageAround(path: string): Package | undefined {
+    if (path === "/") return undefined;
+    const folder = parentOf(path);
+    if (!this.#packageByFolder.has(folder)) {
+      this.#packageByFolder.set(folder, this.#unit.packages.get(folder) ?? this.#packageAround(folder));
     }
-    return undefined;
+    return this.#packageByFolder.get(folder);
   }
 }

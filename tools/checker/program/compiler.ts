@@ -29,6 +29,7 @@ export interface Config {
   readonly rootDir: string | undefined;
   readonly outDirs: readonly string[];
   readonly allowsJavaScript: boolean;
+  readonly checksJavaScript: boolean;
   readonly asksForDeclarations: boolean;
   readonly emits: boolean;
   readonly importsHelpers: boolean;
@@ -102,6 +103,8 @@ export interface Program {
   resolve(queries: readonly Query[]): readonly Resolution[];
   /** The syntax alone; nothing is resolved. */
   summarize(files: readonly string[]): Summary[];
+  /** Of the loaded files of one npm package, taken together. */
+  summarizePackage(files: readonly string[]): Summary;
   ambientOf(files: readonly string[]): (Ambient | undefined)[];
   /** For each global, or ambient module in quotes, the files that declare it. */
   declarersOf(names: readonly string[]): readonly (readonly string[])[];

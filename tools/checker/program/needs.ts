@@ -1,6 +1,6 @@
 // An interface may name a global, or a type that someone else augments. A dependent that did not load the file
 // behind it would see `any`, and say nothing. This works out those files, and errs on the side of too many.
-import { installedName, isRelative, isTypesFolder, packageNameOf, sortedSet, typesPackageOf } from "../inputs/names.ts";
+import { installedName, isTypesFolder, packageNameOf, sortedSet, typesPackageOf } from "../inputs/names.ts";
 import type { Package } from "../inputs/packages.ts";
 import { isInside, isJson } from "../inputs/paths.ts";
 import type { GlobalNames, Resolution } from "./compiler.ts";
@@ -20,6 +20,11 @@ export interface Need {
   readonly libraries: Readonly<Record<string, readonly string[]>>;
 }
 
+interface Demands {
+  readonly needed: readonly string[];
+  readonly imported: readonly string[];
+}
+
 function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
   if (!map.get(key)?.push(value)) map.set(key, [value]);
 }
@@ -30,7 +35,7 @@ export class Needs {
   readonly #loaded: LoadedProgram;
   readonly #packageFiles = new Map<Package, string[]>();
   readonly #packagesByName = new Map<string, Package[]>();
-  readonly #packageSurfaces = new Map<Package, Surface>();
+  readonly #demands = new Map<string | Package, Demands>();
   readonly #augmenters = new Map<string | Package, string[]>();
   readonly #firstPartyAmbient: string[] = [];
 
@@ -76,19 +81,33 @@ export class Needs {
   }
 
   #surfaceOfPackage(installed: Package): Surface {
-    let surface = this.#packageSurfaces.get(installed);
-    if (!surface) {
-      const summaries = this.#loaded.program.summarize(this.#packageFiles.get(installed) ?? []);
-      const bare = sortedSet(summaries.flatMap(({ specifiers }) => specifiers.filter((text) => !isRelative(text))));
-      const all = sortedSet([...summaries.flatMap(({ names }) => names.all), ...bare.map((text) => `"${text}"`)]);
-      const imported = bare.flatMap((text) => this.#packagesNamed(text));
-      surface = {
-        names: { all, inspected: [] },
-        imports: imported.map((other) => toImport(this.#packageFiles.get(other)![0]!)),
-      };
-      this.#packageSurfaces.set(installed, surface);
+    const { names, specifiers } = this.#loaded.program.summarizePackage(this.#packageFiles.get(installed) ?? []);
+    const imported = specifiers.flatMap((text) => this.#packagesNamed(text));
+    return {
+      names: { all: [...names.all, ...specifiers.map((text) => `"${text}"`)], inspected: [] },
+      imports: imported.map((other) => toImport(this.#packageFiles.get(other)![0]!)),
+    };
+  }
+
+  #demandsOf({ names, imports, hasCode }: Surface): Demands {
+    return {
+      needed: [
+        ...this.#declarersOf(names),
+        ...(hasCode ? this.#firstPartyAmbient : []),
+        ...imports.flatMap(({ declaredIn }) => declaredIn),
+      ],
+      imported: imports.flatMap(({ file, declaredIn }) => (declaredIn.length === 0 ? (file ?? []) : [])),
+    };
+  }
+
+  #demandsOfNode(node: string | Package): Demands {
+    let demands = this.#demands.get(node);
+    if (!demands) {
+      const surface = typeof node === "string" ? this.surfaceOf(node) : this.#surfaceOfPackage(node);
+      demands = surface ? this.#demandsOf(surface) : { needed: [], imported: [] };
+      this.#demands.set(node, demands);
     }
-    return surface;
+    return demands;
   }
 
   /** Of a dependency's file. */
@@ -142,7 +161,7 @@ export class Needs {
     const paths = new Set<string>();
     const inherited = new Set([path]);
     const reached = new Set<string | Package>([path]);
-    const queue = [root];
+    const queue = [this.#demandsOf(root)];
 
     const reach = (file: string): void => {
       const node = this.#nodeOf(file);
@@ -151,8 +170,7 @@ export class Needs {
       reached.add(node);
       this.#augmenters.get(node)?.forEach(need);
       if (owner.kind === "target") for (const known of owner.file.needs ?? []) inherited.add(known);
-      const surface = typeof node === "string" ? this.surfaceOf(node) : this.#surfaceOfPackage(node);
-      if (surface) queue.push(surface);
+      queue.push(this.#demandsOfNode(node));
     };
     const need = (file: string): void => {
       const node = this.#nodeOf(file);
@@ -163,13 +181,9 @@ export class Needs {
     };
 
     this.#augmenters.get(path)?.forEach(need);
-    for (const { names, imports, hasCode } of queue) {
-      this.#declarersOf(names).forEach(need);
-      if (hasCode) this.#firstPartyAmbient.forEach(need);
-      for (const { file, declaredIn } of imports) {
-        declaredIn.forEach(need);
-        if (file !== undefined && declaredIn.length === 0) reach(file);
-      }
+    for (const { needed, imported } of queue) {
+      needed.forEach(need);
+      imported.forEach(reach);
     }
     return {
       paths: sortedSet([...paths].filter((needed) => !inherited.has(needed))),

@@ -7,7 +7,8 @@ import { directive } from "./edits.ts";
 
 /** Like a tsconfig's `include`, this takes JavaScript only under `allowJs`, and JSON only where it is imported. */
 export function checkedSources(unit: Unit, config: Config): string[] {
-  return [...unit.sources.keys()].filter((path) => !isJson(path) && (config.allowsJavaScript || !isJavaScript(path)));
+  const takesJavaScript = unit.carriesJavaScript ? config.checksJavaScript : config.allowsJavaScript;
+  return [...unit.sources.keys()].filter((path) => !isJson(path) && (takesJavaScript || !isJavaScript(path)));
 }
 
 export function namedTypes(config: Config): string[] {

@@ -8,10 +8,6 @@ export class BoundedMap<Value> {
     this.#budget = budget;
   }
 
-  has(key: string): boolean {
-    return this.#entries.has(key);
-  }
-
   obtain(key: string, make: () => { value: Value; weight: number }): Value {
     const known = this.#entries.get(key);
     const entry = known ?? make();

@@ -55,7 +55,9 @@ export const run: Verb = async (request, startCompiler) => {
   const compiler = await startCompiler();
   const loaded = loadProgram(unit, compiler, flags.has("require-annotations"));
   let findings: Finding[] = [];
-  for (const check of selectChecks(request, compiler, buildFile)) findings = findings.concat(await check(loaded));
+  const hasNothingToCheck = unit.carriesJavaScript && loaded.sources.length === 0;
+  for (const check of hasNothingToCheck ? [] : selectChecks(request, compiler, buildFile))
+    findings = findings.concat(await check(loaded));
 
   const outline = flags.optional("outline");
   const cache = outline === undefined ? linkedCache(loaded, true) : cacheInput(request, outline).read();

@@ -1,11 +1,13 @@
 // The ways in which declarations, written without a complaint, mean something else than their source.
 import {
-  isConditionalExpression,
   isEnumDeclaration,
   isFunctionTypeNode,
   isIdentifier,
+  isImportTypeNode,
   isPropertyDeclaration,
   isTypePredicateNode,
+  isTypeReferenceNode,
+  isUnionTypeNode,
   isVariableDeclaration,
   type Node,
   type SourceFile,
@@ -16,17 +18,12 @@ import { isJavaScript } from "../../inputs/paths.ts";
 import type { Edit } from "../../program/compiler.ts";
 import { modifierOf, walk, walkStatements } from "./walk.ts";
 
-const LITERAL_UNION_SOURCES = new Set([
-  SyntaxKind.BinaryExpression,
-  SyntaxKind.CallExpression,
-  SyntaxKind.AwaitExpression,
-  SyntaxKind.ElementAccessExpression,
-  SyntaxKind.Identifier,
-  SyntaxKind.NonNullExpression,
-  SyntaxKind.ParenthesizedExpression,
-  SyntaxKind.PropertyAccessExpression,
-  SyntaxKind.SatisfiesExpression,
-]);
+const PRIMITIVES = new Set([SyntaxKind.BigIntKeyword, SyntaxKind.NumberKeyword, SyntaxKind.StringKeyword]);
+
+interface Constant {
+  readonly name: Node;
+  readonly type?: Node;
+}
 
 function variablesOf(file: SourceFile): VariableDeclaration[] {
   const variables: VariableDeclaration[] = [];
@@ -96,17 +93,33 @@ export function lossIn(source: SourceFile, declarations: SourceFile): string | u
   return hasNestedConstEnum ? "a const enum in a namespace would become ambient" : undefined;
 }
 
-/** The names of constants whose type may be a union of literals that declarations widen, as in `on ? "a" : "b"`. */
-export function wideningCandidates(source: SourceFile): Node[] {
-  const holders: { name: Node; type?: Node; initializer?: Node }[] = variablesOf(source);
-  walkStatements(source, (statement) => {
+function constantsOf(file: SourceFile): Constant[] {
+  const constants: Constant[] = variablesOf(file);
+  walkStatements(file, (statement) => {
     if (statement.kind !== SyntaxKind.ClassDeclaration) return;
     statement.forEachChild((member) => {
-      if (isPropertyDeclaration(member) && modifierOf(member, SyntaxKind.ReadonlyKeyword)) holders.push(member);
+      if (isPropertyDeclaration(member) && modifierOf(member, SyntaxKind.ReadonlyKeyword)) constants.push(member);
     });
   });
-  return holders.flatMap(({ name, type, initializer }) => {
-    if (type || !initializer || !isIdentifier(name)) return [];
-    return isConditionalExpression(initializer) || LITERAL_UNION_SOURCES.has(initializer.kind) ? [name] : [];
-  });
+  return constants;
+}
+
+/** A primitive, or what may be an enum. */
+function mayBeWidened(type: Node): boolean {
+  if (isUnionTypeNode(type)) return type.types.some(mayBeWidened);
+  return PRIMITIVES.has(type.kind) || ((isTypeReferenceNode(type) || isImportTypeNode(type)) && !type.typeArguments);
+}
+
+/** The names of constants whose type may be a union of literals that declarations widen, as in `on ? "a" : "b"`. */
+export function wideningCandidates(source: SourceFile, declarations: SourceFile): Node[] {
+  const inferred = constantsOf(source).filter(({ type }) => !type);
+  if (inferred.length === 0) return [];
+  const wide = constantsOf(declarations).filter(({ type }) => type && mayBeWidened(type));
+  const names = new Set(wide.map(({ name }) => name.getText(declarations)));
+  const declared: Node[] = [];
+  for (const { name } of inferred) {
+    // The name may be a destructuring pattern.
+    walk(name, (node) => void (isIdentifier(node) && names.has(node.text) && declared.push(node)));
+  }
+  return declared;
 }

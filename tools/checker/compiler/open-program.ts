@@ -1,0 +1,48 @@
+import type { SourceFile } from "typescript/ast";
+import type { API, CompilerOptions, Program, Snapshot } from "typescript/sync";
+import type { ProgramPlan, Summary } from "../program/compiler.ts";
+import type { BoundedMap } from "../request/bounded-map.ts";
+import type { Libraries } from "./libraries.ts";
+import type { Snapshots } from "./snapshots.ts";
+
+export interface Connection {
+  readonly api: API;
+  readonly libraries: Libraries;
+  readonly snapshots: Snapshots;
+  /** Of npm files, which are the same for many targets. */
+  readonly summaries: BoundedMap<Summary>;
+}
+
+/** A root of every program, with a known type error. Where that is reported, type checking has really run. */
+export const CANARY = "/__tscheck_canary__.ts";
+const CANARY_TEXT = "export const canary: string = 0;\n";
+
+/** One program inside the compiler. */
+export class OpenProgram {
+  readonly connection: Connection;
+  readonly plan: ProgramPlan;
+  readonly options: CompilerOptions;
+  readonly snapshot: Snapshot;
+  readonly program: Program;
+
+  constructor(connection: Connection, plan: ProgramPlan, options: CompilerOptions) {
+    this.connection = connection;
+    this.plan = plan;
+    this.options = options;
+    const rootFiles = [...plan.otherRoots, ...plan.sources, CANARY];
+    const tree = plan.tree.withFiles([[CANARY, CANARY_TEXT]]);
+    this.snapshot = connection.snapshots.create(tree, [{ rootFiles, compilerOptions: options }]);
+    this.program = this.snapshot.operation.createdPrograms![0]!;
+  }
+
+  /** The same program, with some options and the text of some files changed. */
+  variant(options: CompilerOptions, rewritten: ReadonlyMap<string, string> = new Map()): OpenProgram {
+    const plan = { ...this.plan, tree: this.plan.tree.withFiles(rewritten) };
+    return new OpenProgram(this.connection, plan, { ...this.options, ...options });
+  }
+
+  /** One request each: alone a syntax tree travels as bytes, and in a batch as Base64 inside JSON. */
+  parsed(files: readonly string[]): SourceFile[] {
+    return files.flatMap((file) => this.program.getSourceFile(file) ?? []);
+  }
+}
