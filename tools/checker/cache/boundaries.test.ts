@@ -28,6 +28,11 @@ const CASES: Record<string, Case> = {
     use: "const s: string = new lib.C().n; // error",
     isCarried: true,
   },
+  "an instance of a local class": {
+    lib: "function make() { class Local { n = 1; } return new Local(); } export const a = make();",
+    use: "lib.a satisfies Record<string, unknown>; // error",
+    isCarried: true,
+  },
   "a recursive type that the compiler elides": {
     lib: "export const chain = () => ({ next: chain, n: 1 }); export function f() { const o = { self() { return o; }, n: 1 }; return o; }",
     use: "const s: string = lib.f().self().self().self().n; // error",

@@ -1,12 +1,13 @@
 import { type FileSystemCallbacks, serverFS } from "typescript/fs";
 import type { FileTree } from "../inputs/file-tree.ts";
+import type { Libraries } from "./libraries.ts";
 
-/** Answers the compiler's questions about "the disk" from a tree. Nothing reaches the real one. */
-export function hostOf(currentTree: () => FileTree): FileSystemCallbacks {
+/** Answers the compiler's questions about "the disk" from a tree. Only its own libraries come from the real one. */
+export function hostOf(currentTree: () => FileTree, libraries: Libraries): FileSystemCallbacks {
   return {
     directoryExists: (path) => currentTree().entries(path) !== undefined,
     fileExists: (path) => currentTree().isFile(path),
-    readFile: (path) => currentTree().read(path),
+    readFile: (path) => (libraries.nameOf(path) ? serverFS.useOS : currentTree().read(path)),
     realpath: (path) => currentTree().realPath(path),
     getAccessibleEntries(path) {
       const tree = currentTree();

@@ -28,11 +28,12 @@ export class NativeCompiler implements Compiler {
 
   constructor(executable: string) {
     for (const [name, value] of Object.entries(GO_RUNTIME)) process.env[name] ??= value;
-    const fs = hostOf(() => this.#tree);
+    const libraries = new Libraries(executable);
+    const fs = hostOf(() => this.#tree, libraries);
     const api = new API({ cwd: ROOT, tsserverPath: resolve(executable), useCaseSensitiveFileNames: true, fs });
     this.#connection = {
       api,
-      libraries: new Libraries(executable),
+      libraries,
       snapshots: new Snapshots(api),
       summaries: new BoundedMap(MOST_SUMMARIZED_NAMES),
     };

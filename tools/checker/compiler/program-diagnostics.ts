@@ -39,7 +39,9 @@ function isProvenClean({ program, plan }: OpenProgram): boolean {
   const own = new Set(plan.sources);
   return (
     diagnostics.some(({ fileName, code }) => fileName === CANARY && code === NOT_ASSIGNABLE) &&
-    !diagnostics.some(({ fileName }) => !fileName || own.has(fileName))
+    !diagnostics.some(
+      (diagnostic) => (!diagnostic.fileName || own.has(diagnostic.fileName)) && isUsersFault(diagnostic, plan.config),
+    )
   );
 }
 
@@ -55,7 +57,7 @@ export function typeDiagnostics(open: OpenProgram): Diagnostic[] {
     const [semantic, global] = [program.getSemanticDiagnostics(sources), program.getGlobalDiagnostics()];
     diagnostics.push(
       [...semantic],
-      global.filter((diagnostic) => !diagnostic.fileName && isUsersFault(diagnostic, config)),
+      global.filter(({ fileName }) => !fileName),
     );
   }
 
@@ -64,5 +66,5 @@ export function typeDiagnostics(open: OpenProgram): Diagnostic[] {
   if (declarationFiles.length > 0) {
     diagnostics.push([...open.variant({ skipLibCheck: false }).program.getSemanticDiagnostics(declarationFiles)]);
   }
-  return diagnostics.flat();
+  return diagnostics.flat().filter((diagnostic) => isUsersFault(diagnostic, config));
 }

@@ -1,6 +1,7 @@
 import type { API, CreateSnapshotProgramParams, Snapshot } from "typescript/sync";
 import type { RequestFileSystem, RequestSymlink } from "typescript/proto";
 import type { FileTree, Folder } from "../inputs/file-tree.ts";
+import { ancestorsOf } from "../inputs/paths.ts";
 
 // Every file that the compiler holds costs each snapshot about 10 µs, used or not.
 const MOST_RESIDENT_FILES = 3000;
@@ -8,6 +9,11 @@ const MOST_RESIDENT_FILES = 3000;
 interface Resident {
   readonly version: string;
   readonly size: number;
+}
+
+function isInsideAny(path: string, folders: ReadonlySet<string>): boolean {
+  for (const folder of ancestorsOf(path)) if (folders.has(folder)) return true;
+  return false;
 }
 
 /**
@@ -29,23 +35,26 @@ export class Snapshots {
 
   create(tree: FileTree, createPrograms: readonly CreateSnapshotProgramParams[]): Snapshot {
     this.#promote();
-    const symlinks: Record<string, RequestSymlink> = {};
-    const usable = new Set<string>();
-    for (const [path, folder] of tree.folders) {
-      const outer = tree.folderOf(path);
-      if (outer === undefined && this.#residents.has(path) && this.#residents.get(path)?.version === folder.version()) {
-        usable.add(path);
-      } else symlinks[path] = { target: path, host: true };
-    }
-    for (const [from, target] of tree.links) symlinks[from] = { target };
+    const isUsable = (path: string): boolean =>
+      this.#residents.has(path) && this.#residents.get(path)?.version === tree.folders.get(path)?.version();
+    const hosted = new Set([...tree.folders.keys()].filter((path) => !isUsable(path)));
 
-    // A link that takes a resident folder's place would merge with it.
-    if (Object.keys(symlinks).some((path) => this.#residents.has(path))) {
+    // An entry below a link would turn that link into a plain directory. The host has the same entry anyway.
+    const outsideHosted = <Value>(entries: Iterable<readonly [string, Value]>): Record<string, Value> =>
+      Object.fromEntries([...entries].filter(([path]) => !isInsideAny(path, hosted)));
+    const symlinks = outsideHosted<RequestSymlink>([
+      ...Array.from(hosted, (path) => [path, { target: path, host: true }] as const),
+      ...Array.from(tree.links, ([path, target]) => [path, { target }] as const),
+    ]);
+
+    // A link at or above a resident folder would merge with it.
+    const linked = new Set(Object.keys(symlinks));
+    if ([...this.#residents.keys()].some((path) => linked.has(path) || isInsideAny(path, linked))) {
       this.#evictAll();
       return this.create(tree, createPrograms);
     }
-    const removedPaths = [...this.#residents.keys()].filter((path) => !usable.has(path));
-    const snapshot = this.#overBase({ files: Object.fromEntries(tree.files), symlinks, removedPaths }, createPrograms);
+    const removedPaths = [...this.#residents.keys()].filter((path) => !isUsable(path));
+    const snapshot = this.#overBase({ files: outsideHosted(tree.files), symlinks, removedPaths }, createPrograms);
     this.#current.push(snapshot);
     return snapshot;
   }

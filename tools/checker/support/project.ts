@@ -163,7 +163,7 @@ export class Project {
   }
 
   /** Throws the output of an action that fails. */
-  async build(checker: Checker): Promise<Build> {
+  async build(checker: Pick<Checker, "handle">): Promise<Build> {
     const names = Object.keys(this.#graph.targets);
     for (const request of [...this.#packRequests(), ...names.flatMap((name) => this.requests(name))]) {
       const { exitCode, output } = await checker.handle(request, new Map());

@@ -16,6 +16,7 @@ import {
 } from "typescript/ast";
 import { isJavaScript } from "../../inputs/paths.ts";
 import type { Edit } from "../../program/compiler.ts";
+import { needlessBodies } from "./bodies.ts";
 import { modifierOf, walk, walkStatements } from "./walk.ts";
 
 const PRIMITIVES = new Set([SyntaxKind.BigIntKeyword, SyntaxKind.NumberKeyword, SyntaxKind.StringKeyword]);
@@ -68,11 +69,18 @@ function gainsControlFlow(source: SourceFile, declarations: SourceFile): boolean
   });
 }
 
-function isLocalClass(node: Node): boolean {
-  return (
-    node.kind === SyntaxKind.ClassExpression ||
-    (node.kind === SyntaxKind.ClassDeclaration && node.parent.kind === SyntaxKind.Block)
-  );
+/** One that an inferred type could be made of. */
+function hasLocalClass(source: SourceFile): boolean {
+  const classes = source.text.match(/\bclass\b/g)?.length ?? 0;
+  if (classes === source.statements.filter(({ kind }) => kind === SyntaxKind.ClassDeclaration).length) return false;
+  const skipped = needlessBodies(source);
+  let found = false;
+  walk(source, (node) => {
+    const isNested = node.kind === SyntaxKind.ClassDeclaration && node.parent.kind === SyntaxKind.Block;
+    found ||= isNested || node.kind === SyntaxKind.ClassExpression;
+    return !found && !skipped.has(node);
+  });
+  return found;
 }
 
 /** Why these declarations must not stand for this source, if the syntax shows a reason. */
@@ -81,8 +89,9 @@ export function lossIn(source: SourceFile, declarations: SourceFile): string | u
   if (text.includes("/*elided*/")) return "the compiler elides a recursive type to any";
   if (isJavaScript(source.fileName) && /\bany\b|\?[:)]/.test(text))
     return "JavaScript's looser rules apply to its types";
-  if (/\bnew \(/.test(text) && contains(source, isLocalClass))
+  if (hasLocalClass(source) && contains(declarations, ({ kind }) => kind === SyntaxKind.TypeLiteral)) {
     return "a class without a top-level name becomes an object type";
+  }
   if (gainsControlFlow(source, declarations))
     return "an inferred assertion or never-returning function would narrow types";
 
