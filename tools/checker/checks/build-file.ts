@@ -1,8 +1,8 @@
 // Just enough of a BUILD file to find where a dep is written. buildozer does the editing.
 import { shortLabel } from "../inputs/names.ts";
 
-const TOKEN = /#.*|"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\w+\s*=(?!=)|[()]/g;
-const KEEP = /#\s*keep\b/;
+const TOKEN = /#.*|"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\w+\s*=(?!=)|[()\]]/g;
+const KEEP = /#\s*keep\b/i;
 
 export interface WrittenDep {
   readonly start: number;
@@ -26,16 +26,27 @@ function literalsOf(text: string): Literal[] {
     if (token === "(") depth++;
     else if (token === ")") call += Number(--depth === 0);
     else if (/^["']/.test(token)) literals.push({ value: token.slice(1, -1), start, call, attribute, attributeStart });
-    else if (!token.startsWith("#") && depth <= 1) [attribute, attributeStart] = [token.replace(/\s*=$/, ""), start];
+    else if (token.endsWith("=") && !token.startsWith("#") && depth <= 1)
+      [attribute, attributeStart] = [token.replace(/\s*=$/, ""), start];
   }
   return literals;
 }
 
-/** Whether `# keep` ends the line at an offset, or stands alone above it. */
+function endsInKeep(text: string, offset: number): boolean {
+  return KEEP.test(text.slice(offset).split("\n", 1)[0]!);
+}
+
+/** Whether `# keep` ends the line at an offset, or is among the comment lines just above it. */
 function isKeptAt(text: string, offset: number): boolean {
-  const before = text.slice(0, offset).split("\n");
-  const above = before.at(-2)?.trim() ?? "";
-  return KEEP.test(text.slice(offset).split("\n", 1)[0]!) || (above.startsWith("#") && KEEP.test(above));
+  const above = text.slice(0, offset).split("\n").slice(0, -1);
+  const comments = above.slice(above.findLastIndex((line) => !/^\s*#/.test(line)) + 1);
+  return endsInKeep(text, offset) || comments.some((line) => KEEP.test(line));
+}
+
+/** Where the list that holds an offset is closed. */
+function endOfList(text: string, offset: number): number {
+  const tokens = [...text.slice(offset).matchAll(TOKEN)];
+  return offset + (tokens.find(([token]) => token === "]")?.index ?? 0);
 }
 
 export function findWrittenDep(text: string, target: string, dep: string): WrittenDep | undefined {
@@ -51,6 +62,9 @@ export function findWrittenDep(text: string, target: string, dep: string): Writt
     matches.find((literal) => literal.call === call && literal.attribute === "deps") ??
     matches.find(({ attribute }) => call === undefined || attribute !== "deps");
   if (!found) return undefined;
-  const isKept = isKeptAt(text, found.start) || isKeptAt(text, found.attributeStart);
+  const isKept =
+    isKeptAt(text, found.start) ||
+    isKeptAt(text, found.attributeStart) ||
+    endsInKeep(text, endOfList(text, found.start));
   return { start: found.start, end: found.start + found.value.length + 2, isKept };
 }

@@ -1,3 +1,4 @@
+import { Console } from "node:console";
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { compileFunction } from "node:vm";
@@ -18,15 +19,18 @@ export function loadPlugin(
 ): unknown {
   const modules = new Map<Source, { exports: unknown }>();
 
+  // A worker's stderr goes to a log that nobody reads; its stdout is shown with the action.
+  const console = new Console({ stdout: process.stdout, colorMode: false });
+
   const run = (source: Source): unknown => {
     let module = modules.get(source);
     if (!module) {
       modules.set(source, (module = { exports: isJson(source.path) ? JSON.parse(source.text) : {} }));
       if (!isJson(source.path)) {
-        const body = compileFunction(toCommonJs(source), ["exports", "require", "module"], {
-          filename: source.shownPath,
-        });
-        body(module.exports, (specifier: string) => require(source, specifier), module);
+        // In a function of its own, the module may declare these names anew.
+        const code = `(function () {${toCommonJs(source)}\n})();`;
+        const body = compileFunction(code, ["exports", "require", "module", "console"], { filename: source.shownPath });
+        body(module.exports, (specifier: string) => require(source, specifier), module, console);
       }
     }
     return module.exports;
@@ -36,7 +40,7 @@ export function loadPlugin(
     if (Object.hasOwn(provided, specifier)) return provided[specifier];
     if (isBuiltin(specifier)) return process.getBuiltinModule(specifier);
     const path = posix.join(parentOf(importer.path), specifier);
-    const found = [path, typeScriptPath(path), `${path}.ts`, `${path}/index.ts`].find((candidate) =>
+    const found = [path, typeScriptPath(path), `${path}.ts`, `${path}.js`, `${path}/index.ts`].find((candidate) =>
       files.has(candidate),
     );
     if (isRelative(specifier) && found) return run(files.get(found)!);

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { InputError } from "../request/request.ts";
 import type { Check, Finding } from "./check.ts";
 import { loadPlugin, type PluginCode } from "./plugin-loader.ts";
@@ -16,6 +17,27 @@ function describe(error: unknown, { files }: PluginCode): string {
   const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));
   const own = frames.filter((frame) => [...files.values()].some(({ shownPath }) => frame.includes(`${shownPath}:`)));
   return [String(error), ...own.map((frame) => frame.replace(/:\d+:\d+(\)?)$/, "$1"))].join("\n");
+}
+
+/** Turns what would end the whole worker, and name nobody, into a rejection. */
+async function contained(run: () => unknown): Promise<void> {
+  const { exit } = process;
+  let fail!: (error: unknown) => void;
+  const failure = new Promise<never>((_, reject) => (fail = reject));
+  process.on("uncaughtException", fail).on("unhandledRejection", fail);
+  process.exit = () => {
+    throw new Error("It called process.exit. To fail the build, call report.");
+  };
+  try {
+    // One more turn of the event loop lets promises settle that the plugin did not await.
+    const finished = Promise.resolve()
+      .then(run)
+      .then(() => setImmediate());
+    await Promise.race([finished, failure]);
+  } finally {
+    process.exit = exit;
+    process.off("uncaughtException", fail).off("unhandledRejection", fail);
+  }
 }
 
 export function pluginCheck(label: string, code: PluginCode): Check {
@@ -39,9 +61,11 @@ export function pluginCheck(label: string, code: PluginCode): Check {
     };
     const { context, modules } = program.pluginTools();
     try {
-      const check = loadPlugin(code, { ...modules, "@rules_tscheck/plugin": {} });
-      if (typeof check !== "function") throw new TypeError("Its default export is not a function.");
-      await check({ ...context, label: unit.label, report });
+      await contained(() => {
+        const check = loadPlugin(code, { ...modules, "@rules_tscheck/plugin": {} });
+        if (typeof check !== "function") throw new TypeError("Its default export is not a function.");
+        return check({ ...context, label: unit.label, report });
+      });
     } catch (error) {
       // If it is the compiler that died, this throws too, and the plugin is not to blame.
       program.optionDiagnostics();

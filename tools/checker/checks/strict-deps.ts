@@ -25,6 +25,16 @@ function labelFor(
   return owner.kind === "package" ? owner.package.label : undefined;
 }
 
+/** The files that make up a reference's module. To augment a module is not to own it. */
+function homesOf({ owners, program }: LoadedProgram, reference: ResolvedReference): readonly string[] {
+  const { declaredIn, text } = reference;
+  if (declaredIn.every((file) => owners.isDirect(file))) return targetsOf(reference);
+  const references = program.referencesOf(declaredIn.filter((file) => owners.isDirect(file)));
+  return declaredIn.filter(
+    (file) => !references.get(file)?.some((other) => other.kind === "augmentation" && other.text === text),
+  );
+}
+
 /** Whatever a source names must come from its own target or from a direct dependency. */
 export function strictDepsCheck(severity: Severity): Check {
   return (loaded) => {
@@ -55,14 +65,11 @@ export function strictDepsCheck(severity: Severity): Check {
       });
     };
 
-    // To augment a module is not to own it.
-    const declares = (file: string, { text }: ResolvedReference): boolean =>
-      !references.get(file)?.some((other) => other.kind === "augmentation" && other.text === text);
     for (const [file, all] of references) {
       for (const reference of all) {
-        const { kind, text, start, end, declaredIn } = reference;
-        const targets = targetsOf(reference).filter((target) => declaredIn.length === 0 || declares(target, reference));
-        demand(targets, file, text, kind === "jsx" ? `The JSX runtime "${text}"` : `"${text}"`, { file, start, end });
+        const { kind, text, start, end } = reference;
+        const what = kind === "jsx" ? `The JSX runtime "${text}"` : `"${text}"`;
+        demand(homesOf(loaded, reference), file, text, what, { file, start, end });
       }
     }
     for (const [name, file] of typeEntries) {

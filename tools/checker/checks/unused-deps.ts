@@ -6,10 +6,14 @@ import { hasUnresolved, type LoadedProgram, targetsOf } from "../program/loaded.
 import { Needs } from "../program/needs.ts";
 import { findWrittenDep } from "./build-file.ts";
 import type { Check, Severity } from "./check.ts";
+import { runTimeReferences } from "./run-time-references.ts";
+
+const EXTENDS = /"extends"\s*:\s*("[^"]*"|\[[^\]]*\])/;
 
 /** The cache ids and npm folders that the sources import from. */
-function importedProviders({ unit, config, owners, references, typeEntries }: LoadedProgram): Set<string> {
-  const all = [...references].flatMap(([importer, found]) => found.map((reference) => ({ importer, ...reference })));
+function importedProviders(loaded: LoadedProgram): Set<string> {
+  const { unit, config, owners, references, typeEntries } = loaded;
+  const all = [...[...references.values()].flat(), ...runTimeReferences(loaded)];
   const files = [...all.flatMap((reference) => [...targetsOf(reference), reference.file]), ...typeEntries.values()];
   const used = new Set(files.flatMap((file) => (file ? owners.providersOf(file) : [])));
 
@@ -50,8 +54,10 @@ function holdsConfiguration({ unit, sources }: LoadedProgram, { provides }: Dep)
   const paths = provides.flatMap((id) => Object.keys(unit.caches.get(id)?.read().files ?? {}));
   const governs = (path: string): boolean =>
     path.endsWith("/package.json") && sources.some((file) => isInside(file, parentOf(path)));
-  const extended = (id: string): boolean => unit.configFiles.some(({ text }) => text.includes(`"${installedName(id)}`));
-  return paths.some(governs) || provides.some(extended);
+  const extended = unit.configFiles
+    .flatMap(({ text }) => EXTENDS.exec(text)?.[1]!.match(/(?<=")[^"]+/g) ?? [])
+    .map(packageNameOf);
+  return paths.some(governs) || provides.some((id) => extended.includes(installedName(id)));
 }
 
 export function unusedDepsCheck(severity: Severity, buildFile: Source | undefined): Check {

@@ -37,7 +37,7 @@ function withoutEchoes(findings: readonly Finding[]): Finding[] {
   const strict = new Set(
     findings.filter(({ code, severity, span }) => code === "strict-deps" && severity === "error" && span).map(keyOf),
   );
-  return findings.filter((finding) => !finding.code.startsWith("TS") || !strict.has(keyOf(finding)));
+  return findings.filter((finding) => !/^TS\d+$/.test(finding.code) || !strict.has(keyOf(finding)));
 }
 
 export function buildReport(findings: readonly Finding[], cache: Cache, locator: Locator): Report {

@@ -10,7 +10,7 @@ const RULE_DESCRIPTIONS = new Map([
 
 function describeRule(id: string): object {
   const text = RULE_DESCRIPTIONS.get(id) ?? (/^TS\d+$/.test(id) ? `TypeScript diagnostic ${id}` : `The ${id} plugin`);
-  return { id, shortDescription: { text } };
+  return { id, shortDescription: { text }, fullDescription: { text }, help: { text } };
 }
 
 function physicalLocation({ file, range }: Location): object {
@@ -51,6 +51,7 @@ export function toSarif({ target, findings }: Report, anchor: string): object {
         },
         // Each target is a category of its own, or one upload would replace another.
         automationDetails: { id: `rules_tscheck/${target}/` },
+        newlineSequences: ["\r\n", "\n", "\r", "\u2028", "\u2029"],
         columnKind: "utf16CodeUnits",
         results: findings.map((finding) => result(finding, anchor)),
       },

@@ -5,37 +5,41 @@ import { printable } from "./printable.ts";
 const MOST_SHOWN_FINDINGS = 50;
 const LONGEST_SHOWN_MESSAGE = 4000;
 
-function place({ file, range }: Location): string {
-  return range ? `${file}:${range.line}:${range.column}` : file;
+function place(location: Location | undefined): string {
+  if (!location) return "";
+  const { file, range } = location;
+  return range ? `${file}:${range.line}:${range.column} - ` : `${file} - `;
+}
+
+function shortened(message: string, longest: number): string {
+  return message.length > longest ? `${message.slice(0, longest).replace(/\p{Cs}$/u, "")}...` : message;
 }
 
 function excerptLines(excerpt: readonly ExcerptLine[], indent: string): string[] {
   const hasGap = excerpt.some(({ line }, index) => line !== excerpt[0]!.line + index);
   const width = Math.max(String(excerpt.at(-1)?.line).length, hasGap ? 3 : 0);
   return excerpt.flatMap(({ line, text, start, end }, index) => [
-    ...(index > 0 && line > excerpt[index - 1]!.line + 1 ? [indent + "...".padStart(width)] : []),
+    ...(index > 0 && line > excerpt[index - 1]!.line + 1 ? [`${indent}${"...".padStart(width)} `] : []),
     `${indent}${String(line).padStart(width)} ${text}`,
     `${indent}${" ".repeat(width + 1 + start)}${"~".repeat(Math.max(end - start, Number(index === 0)))}`,
   ]);
 }
 
 /** No line of a message may pass for the start of another finding. */
-function indented(message: string, indent: string): string {
-  return message.replace(/\n(?! )/g, "\n  ").replaceAll("\n", `\n${indent}`);
+function indented(message: string): string {
+  return message.replace(/\n(?! )/g, "\n  ");
 }
 
 function findingText(
   { severity, code, message, location, related, help, fix }: ReportedFinding,
   longest: number,
 ): string {
-  const shortened = message.length > longest ? `${message.slice(0, longest)}...` : message;
-  const lines = [`${location ? `${place(location)} - ` : ""}${severity} ${code}: ${indented(shortened, "")}`];
+  const lines = [`${place(location)}${severity} ${code}: ${indented(shortened(message, longest))}`];
   for (const advice of [help, fix?.command]) if (advice !== undefined) lines.push(`  ${advice}`);
   if (location?.excerpt) lines.push("", ...excerptLines(location.excerpt, ""));
   for (const note of related) {
-    lines.push("");
-    if (note.location) lines.push(`  ${place(note.location)}`, ...excerptLines(note.location.excerpt ?? [], "    "));
-    lines.push(`    ${indented(note.message, "    ")}`);
+    lines.push("", `  ${place(note.location)}${indented(shortened(note.message, longest))}`);
+    lines.push(...excerptLines(note.location?.excerpt ?? [], "    "));
   }
   return `${lines.join("\n")}\n\n`;
 }
@@ -72,7 +76,8 @@ export function cappedText(report: Report, fullTextPath: string): string {
     .filter((finding) => shown.has(finding))
     .map((finding) => findingText(finding, LONGEST_SHOWN_MESSAGE));
   const hidden = findings.length - shown.size;
-  const isCut = hidden > 0 || findings.some(({ message }) => message.length > LONGEST_SHOWN_MESSAGE);
+  const messages = findings.flatMap((finding) => [finding, ...finding.related]);
+  const isCut = hidden > 0 || messages.some(({ message }) => message.length > LONGEST_SHOWN_MESSAGE);
   const rest = isCut ? `${hidden > 0 ? `${hidden} more not shown. ` : ""}The full report is ${fullTextPath}\n` : "";
   return printable(texts.join("") + summary(report) + rest);
 }

@@ -1,0 +1,3 @@
+export function start(load: () => Promise<void>): void {
+  load();
+}

@@ -1,0 +1,3 @@
+import { place, type Store } from "./place";
+
+export const placeText = (store: Store) => place(store, "three");

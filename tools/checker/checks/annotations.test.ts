@@ -1,0 +1,23 @@
+import { expect, test } from "vitest";
+import { Project, sharedChecker } from "../support/project.ts";
+
+const checker = sharedChecker();
+
+test.each([{}, { noEmit: true }, { declaration: true, isolatedDeclarations: true }])(
+  "reports each export that lacks a type once, beside type errors, under %j",
+  async (options) => {
+    const files = {
+      "a.ts": `export const literal = 1;
+        export const computed = Math.random();
+        export function inferred(a: number) { if (a) return a; return ""; }
+        const hidden = Math.random();
+        export const wrong: string = hidden;`,
+      "b.js": "export const script = Math.random();",
+    };
+    const compilerOptions = { lib: ["es5"], allowJs: !("isolatedDeclarations" in options), ...options };
+    const { findings } = await new Project({ compilerOptions, targets: { a: { files, annotated: true } } }).build(
+      checker,
+    );
+    expect(findings).toEqual(["a/a.ts:2 TS9010", "a/a.ts:3 TS9007", "a/a.ts:5 TS2322"]);
+  },
+);
