@@ -12,19 +12,17 @@ def _declare_packages(hub, label, lock):
     locations = {repository_name(hub, lock, location): location for location in locations_with_content(lock.packages)}
     for name, location in locations.items():
         entry = lock.packages[location]
-        if not is_installed(location):
-            npm_folder(name = name, lock = label, folder = location)
-            continue
         package = package_name(location, entry)
+        common = {"declared": [package] + required_names(entry), "hub": hub, "lock": label, "name": name}
+        if not is_installed(location):
+            npm_folder(folder = location, **common)
+            continue
         npm_tarball(
-            name = name,
-            hub = hub,
-            lock = label,
             package = package,
             version = entry.get("version", ""),
             resolved = entry.get("resolved", ""),
             integrity = entry.get("integrity", ""),
-            declared = [package] + required_names(entry),
+            **common
         )
 
 def _npm_impl(mctx):

@@ -1,6 +1,5 @@
 """Works out, from a lock, what each package needs and which repository holds it."""
 
-load(":entries.bzl", "DEPENDENCY_FIELDS")
 load(":locations.bzl", "installed_in", "installed_name", "is_installed", "join", "resolve")
 
 visibility("private")
@@ -29,8 +28,7 @@ def locations_with_content(packages):
     ]
 
 def required_names(entry):
-    """Only a linked folder has devDependencies in a lock, and its sources may import them."""
-    return [name for field in DEPENDENCY_FIELDS for name in entry.get(field, {})]
+    return [name for field in ["dependencies", "optionalDependencies", "peerDependencies"] for name in entry.get(field, {})]
 
 def package_name(location, entry):
     return entry.get("name", installed_name(location))

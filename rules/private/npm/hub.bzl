@@ -1,7 +1,7 @@
 """The repository that users name in deps: a target for each package that their code can import."""
 
 load(":graph.bzl", "closure", "dependency_graph", "folder_of", "locations_with_content", "repository_name", "types_name", "with_types")
-load(":locations.bzl", "installed_in", "installed_name", "is_importable", "is_installed")
+load(":locations.bzl", "installed_in", "installed_name", "is_importable")
 load(":lock.bzl", "read_lock")
 
 visibility("private")
@@ -67,15 +67,14 @@ def _add_lock(targets, hub, lock, host):
         for needed in closure(graph, starts):
             if needed in places:
                 target.packs.setdefault(repositories[needed] + "//:pack", {})[json.encode(places[needed])] = True
-                if is_installed(needed):
-                    target.needs[repositories[needed] + "//:undeclared"] = True
+                target.needs[repositories[needed] + "//:undeclared"] = True
 
 def _npm_hub_impl(rctx):
     targets = {}
     for label in rctx.attr.locks:
         _add_lock(targets, rctx.attr.hub, read_lock(rctx, label), _host(rctx))
     for name, target in targets.items():
-        rctx.file(name + "/BUILD.bazel", _BUILD.format(
+        rctx.file(name + "/BUILD.bazel", legacy_utf8 = False, content = _BUILD.format(
             rules = repr(str(Label(":rules.bzl"))),
             name = repr(name.rpartition("/")[2]),
             provides = repr(target.provides.keys()),

@@ -6,45 +6,35 @@ load(":locations.bzl", "path_in_repository")
 
 visibility("private")
 
-_LOAD = 'load("{}", "npm_pack", "npm_package")\n'.format(Label(":rules.bzl"))
-
-_TARBALL_BUILD = """load("@{hub}//:names.bzl", "NAMES")
+_BUILD = """load({rules}, "npm_pack", "npm_package")
+load({names}, "NAMES")
 
 package(default_visibility = ["//visibility:public"])
 
-npm_pack(
-    name = "pack",
-    package = {package},
-    tarball = "{tarball}",
-)
+npm_pack(name = "pack", {pack})
 
 npm_package(
     name = "undeclared",
-    needs = ["@{hub}//" + name + ":_declared" for name in {undeclared} if name in NAMES],
+    needs = [{hub} + name + ":_declared" for name in {undeclared} if name in NAMES],
 )
 """
 
-_FOLDER_BUILD = """
-npm_pack(
-    name = "pack",
-    srcs = {srcs},
-    package = {package},
-    strip_prefix = "files/",
-    visibility = ["//visibility:public"],
-)
-"""
+_COMMON_ATTRS = {
+    "declared": attr.string_list(doc = "Its own name, and those of the packages that it says it needs."),
+    "hub": attr.string(mandatory = True),
+    "lock": attr.label(mandatory = True),
+}
+
+_TYPESCRIPT = (".ts", ".tsx", ".mts", ".cts")
+
+_JAVASCRIPT = (".js", ".jsx", ".mjs", ".cjs")
 
 # A line that is no comment, up to a bare specifier or a `types` reference.
 _IMPORT_LINE = """^(/// *<reference +types *= *|( *[^ */].*[^A-Za-z]| +)?(from|import|require) *[(]? *)["'][@A-Za-z0-9][^"' ]*["']"""
 
-def _undeclared_imports(rctx):
+def _undeclared_imports(rctx, folder):
     """Many packages' types import one that they do not list, and count on npm having hoisted it."""
-    rctx.file("unpacked/.keep")
-    rctx.execute(["tar", "-xzf", TARBALL, "-C", "unpacked"])
-    found = rctx.execute(["env", "LC_ALL=C", "grep", "-rhoaE", "--include=*.ts", "--include=*.mts", "--include=*.cts", _IMPORT_LINE, "unpacked"])
-    rctx.execute(["chmod", "-R", "u+rwX", "unpacked"])
-    rctx.delete("unpacked")
-
+    found = rctx.execute(["env", "LC_ALL=C", "grep", "-rhoaE"] + ["--include=*" + extension for extension in _TYPESCRIPT] + [_IMPORT_LINE, folder])
     names = {}
     for line in found.stdout.splitlines():
         parts = line[:-1].replace("'", '"').rpartition('"')[2].split("/")
@@ -53,6 +43,15 @@ def _undeclared_imports(rctx):
             names[name] = True
             names[types_name(name)] = True
     return sorted(names)
+
+def _write_build_file(rctx, folder, **pack):
+    rctx.file("BUILD.bazel", legacy_utf8 = False, content = _BUILD.format(
+        rules = repr(str(Label(":rules.bzl"))),
+        names = repr("@{}//:names.bzl".format(rctx.attr.hub)),
+        hub = repr("@{}//".format(rctx.attr.hub)),
+        pack = ", ".join(["{} = {}".format(name, repr(value)) for name, value in pack.items()]),
+        undeclared = repr(_undeclared_imports(rctx, folder)),
+    ))
 
 def _local_path(rctx, path):
     lock = rctx.attr.lock
@@ -78,32 +77,31 @@ def _npm_tarball_impl(rctx):
         # The user's registry comes first. The integrity tells if it has another package of that name.
         fetch_tarball(rctx, [spec, resolved] if resolved else [spec], rctx.attr.integrity, project)
 
-    rctx.file("BUILD.bazel", _LOAD + _TARBALL_BUILD.format(
-        hub = rctx.attr.hub,
-        package = repr(spec),
-        tarball = TARBALL,
-        undeclared = repr(_undeclared_imports(rctx)),
-    ))
+    rctx.file("unpacked/.keep")
+    rctx.execute(["tar", "-xzf", TARBALL, "-C", "unpacked"])
+    rctx.execute(["chmod", "-R", "u+rwX", "unpacked"])
+    _write_build_file(rctx, "unpacked", package = spec, tarball = TARBALL)
+    rctx.delete("unpacked")
 
 npm_tarball = repository_rule(
     implementation = _npm_tarball_impl,
     doc = "A package from a registry, a URL, git or a tarball in the workspace.",
-    attrs = {
-        "declared": attr.string_list(doc = "Its own name, and those of the packages that it says it needs."),
-        "hub": attr.string(mandatory = True),
+    attrs = _COMMON_ATTRS | {
         "integrity": attr.string(),
-        "lock": attr.label(mandatory = True),
         "package": attr.string(mandatory = True),
         "resolved": attr.string(),
         "version": attr.string(mandatory = True),
     },
 )
 
-_PACKED_EXTENSIONS = (".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".json")
-
 _NOT_IN_LABELS = ":\\\t\n\r"
 
 _MOST_FOLDERS = 1000000
+
+def _copy(rctx, source, name):
+    # Not a link: Bazel would miss an edit that keeps the size and the time stamp. A pack has no use for JavaScript's text.
+    content = "" if name.endswith(_JAVASCRIPT) else rctx.read(source, watch = "yes")
+    rctx.file(name, content, executable = False, legacy_utf8 = False)
 
 def _npm_folder_impl(rctx):
     root = _local_path(rctx, rctx.attr.folder)
@@ -122,18 +120,15 @@ def _npm_folder_impl(rctx):
                 # A link to a folder may lead in a circle, or into Bazel's outputs.
                 if child.basename != "node_modules" and not child.basename.startswith(".") and child.realpath == child:
                     pending.append((child, name + "/" + child.basename))
-            elif child.basename.endswith(_PACKED_EXTENSIONS) and child.exists:
+            elif child.basename.endswith(_TYPESCRIPT + _JAVASCRIPT + (".json",)) and child.exists:
                 srcs.append(name + "/" + child.basename)
-                rctx.symlink(child, srcs[-1])
-    rctx.file("BUILD.bazel", _LOAD + _FOLDER_BUILD.format(package = repr(rctx.attr.folder), srcs = repr(sorted(srcs))))
+                _copy(rctx, child, srcs[-1])
+    _write_build_file(rctx, "files", package = rctx.attr.folder, srcs = sorted(srcs), strip_prefix = "files/")
 
 npm_folder = repository_rule(
     implementation = _npm_folder_impl,
     doc = "A package that the lock links to a folder: a workspace, or a `file:` dependency.",
-    attrs = {
-        "folder": attr.string(doc = "Relative to the lock.", mandatory = True),
-        "lock": attr.label(mandatory = True),
-    },
+    attrs = _COMMON_ATTRS | {"folder": attr.string(doc = "Relative to the lock.", mandatory = True)},
 )
 
 def _npm_index_impl(rctx):
