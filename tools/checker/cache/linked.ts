@@ -4,7 +4,7 @@ import { sortedSet } from "../inputs/names.ts";
 import { isJavaScript, isJson } from "../inputs/paths.ts";
 import type { FileInterface, ResolvedReference } from "../program/compiler.ts";
 import { pin } from "../program/edits.ts";
-import { isUnresolved, type LoadedProgram } from "../program/loaded.ts";
+import { isUnresolved, type LoadedProgram, undeclaredNames } from "../program/loaded.ts";
 import { Needs } from "../program/needs.ts";
 import { loadDirective } from "../program/roots.ts";
 import { headerOf, Layout } from "./layout.ts";
@@ -48,12 +48,9 @@ function unresolvedIn(
   shown: FileInterface,
   references: readonly ResolvedReference[],
 ): string[] {
-  // Inside those blocks a name may come from another declaration of the same block.
-  const names = shown.form === "source" || /\b(?:enum|module|namespace)\b/.test(shown.text) ? [] : shown.names.all;
-  const declarers = program.declarersOf(names);
   return sortedSet([
     ...references.filter(isUnresolved).map(({ text }) => `"${text}"`),
-    ...names.filter((_, index) => declarers[index]!.length === 0),
+    ...(shown.form === "source" ? [] : undeclaredNames(program, shown.text, shown.names)),
   ]);
 }
 
@@ -116,5 +113,5 @@ export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
       },
     );
   }
-  return layout.toCache();
+  return { ...layout.toCache(), isChecked };
 }

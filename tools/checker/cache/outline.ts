@@ -2,6 +2,7 @@
 import type { Cache } from "../inputs/cache.ts";
 import { configTree, Mounts } from "../inputs/mounts.ts";
 import { sortedSet } from "../inputs/names.ts";
+import { refuseDeepNesting } from "../inputs/nesting.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Compiler, FileInterface } from "../program/compiler.ts";
 import { checkedSources, directTypes, namedTypes } from "../program/roots.ts";
@@ -13,6 +14,7 @@ function shifted({ edits }: FileInterface, header: string, offset: number): numb
 }
 
 export function outlineCache(unit: Unit, compiler: Compiler): Cache {
+  unit.sources.forEach(refuseDeepNesting);
   const config = compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs);
   const sources = checkedSources(unit, config).map((path) => unit.sources.get(path)!);
   const outlined = compiler.outline(new Mounts(unit).tree(), config, sources);
@@ -34,6 +36,7 @@ export function outlineCache(unit: Unit, compiler: Compiler): Cache {
   }
   return {
     ...layout.toCache(),
+    isChecked: true,
     outline: {
       resolution: config.resolution,
       deps: sortedSet([...unit.direct].filter((id) => id.endsWith(".tscache"))),

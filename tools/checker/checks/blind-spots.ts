@@ -1,6 +1,6 @@
 // Warnings for what would otherwise turn into `any`, or into the wrong file, without a word.
 import { isDeclaration, isJson, workspacePath } from "../inputs/paths.ts";
-import { type LoadedProgram, unresolvedReferences } from "../program/loaded.ts";
+import { type LoadedProgram, undeclaredNames, unresolvedReferences } from "../program/loaded.ts";
 import type { Check, Finding } from "./check.ts";
 
 function warning(code: string, message: string, advice: string, span?: Finding["span"]): Finding {
@@ -31,18 +31,25 @@ function unresolvedInDependencies({ program, mounts, references }: LoadedProgram
 }
 
 function unresolvedInSkippedFiles(loaded: LoadedProgram): Finding[] {
-  if (!loaded.config.skipsDeclarationFiles) return [];
-  return unresolvedReferences(loaded)
-    .filter(([file, { kind }]) => isDeclaration(file) && kind === "module")
-    .map(([file, { text, start, end }]) => ({
-      ...warning(
-        "unresolved-type",
-        `"${text}" cannot be found, so its types are any. skipLibCheck hides the error.`,
-        "",
-        { file, start, end },
-      ),
-      remedy: { kind: "find-dep" },
-    }));
+  const { config, program, sources, unit } = loaded;
+  const skipped = config.skipsDeclarationFiles ? sources.filter(isDeclaration) : [];
+  const imports = unresolvedReferences(loaded)
+    .filter(([file, { kind }]) => skipped.includes(file) && kind === "module")
+    .map(([file, { text, start, end }]) => [`"${text}"`, { file, start, end }] as const);
+  const names = program.summarize(skipped).flatMap((summary, index) => {
+    const { path: file, text } = unit.sources.get(skipped[index]!)!;
+    return undeclaredNames(program, text, summary.names).map((name) => {
+      const start = Math.max(text.search(new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}(?![\\w$])`)), 0);
+      return [name, { file, start, end: start + name.length }] as const;
+    });
+  });
+  return [...imports, ...names].map(([name, span]) => ({
+    severity: "warning",
+    code: "unresolved-type",
+    message: `${name} cannot be found, so it is any. skipLibCheck hides the error.`,
+    span,
+    remedy: { kind: "find-dep" },
+  }));
 }
 
 function sharedSources({ unit, mounts, program }: LoadedProgram): Finding[] {

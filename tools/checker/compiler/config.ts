@@ -52,7 +52,8 @@ export function readConfig(api: API, tsconfig: string | undefined, args: readonl
   const fromFile = tsconfig === undefined ? undefined : api.parseConfigFile(tsconfig);
   const fromArgs = args.length === 0 ? undefined : api.parseCommandLine(args);
   const options = { ...(fromFile?.options ?? DEFAULT_OPTIONS), ...fromArgs?.options };
-  const errors = [...(fromFile?.errors ?? []), ...(fromArgs?.errors ?? [])];
+  const syntaxError = tsconfig === undefined ? undefined : api.readConfigFile(tsconfig).error;
+  const errors = [...(syntaxError ? [syntaxError] : []), ...(fromFile?.errors ?? []), ...(fromArgs?.errors ?? [])];
   return {
     options,
     resolution: Object.fromEntries(Object.entries(options).filter(([name]) => RESOLUTION_OPTIONS.has(name))),

@@ -3,7 +3,8 @@ import type { API, CompilerOptions, Diagnostic } from "typescript/sync";
 import { declarationPath, isDeclaration, isJavaScript } from "../inputs/paths.ts";
 import type { FileInterface } from "../program/compiler.ts";
 import { carriedInterface, declaredInterface, verbatimInterface } from "./file-interface.ts";
-import { lossIn, undeclareConstEnums } from "./syntax/losses.ts";
+import { restoreConstants } from "./syntax/constants.ts";
+import { lossIn } from "./syntax/losses.ts";
 import { type ExposedSource, exposePrivateMembers, restorePrivateMembers } from "./syntax/private-members.ts";
 
 export interface Written {
@@ -41,6 +42,8 @@ export function interfacesOf(
     if (isDeclaration(source.fileName)) interfaces.set(source.fileName, verbatimInterface(source));
     else if (isJavaScript(source.fileName) && (source.commonJsModuleIndicator || !source.externalModuleIndicator)) {
       carry(source, "it is JavaScript, and no ES module");
+    } else if (isJavaScript(source.fileName) && !(options.noImplicitAny ?? options.strict ?? true)) {
+      carry(source, "JavaScript's looser rules apply to its types");
     } else {
       candidates.push(source);
       const withTypes = isJavaScript(source.fileName) ? undefined : exposePrivateMembers(source);
@@ -62,11 +65,11 @@ export function interfacesOf(
     const members = exposed.get(source.fileName);
     const restored = members ? restorePrivateMembers(declarations, members) : [];
     const loss = lossIn(source, declarations) ?? writer.lossIn(source, declarations);
-    if (loss || !restored) carry(source, loss ?? "its declarations name a #private member");
+    if (loss || !restored) carry(source, loss ?? "its declarations depend on a #private member");
     else
       interfaces.set(
         source.fileName,
-        declaredInterface(declarations, [...restored, ...undeclareConstEnums(source, declarations)]),
+        declaredInterface(declarations, [...restored, ...restoreConstants(source, declarations)]),
       );
   });
   api.batch(...leases.map((lease) => lease.dispose.gen()));

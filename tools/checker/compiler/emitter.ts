@@ -2,7 +2,7 @@ import type { SourceFile } from "typescript/ast";
 import { type LiteralType, type Type, TypeFlags, type UnionType } from "typescript/sync";
 import type { DeclarationWriter, Written } from "./declarations.ts";
 import type { OpenProgram } from "./open-program.ts";
-import { wideningCandidates } from "./syntax/losses.ts";
+import { wideningCandidates } from "./syntax/constants.ts";
 
 function emit({ program }: OpenProgram, files: readonly string[]): Map<string, Written> {
   if (files.length === 0) return new Map();

@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
 import { API, ModuleKind, ScriptTarget } from "typescript/sync";
 import type { ResolutionOptions } from "../inputs/cache.ts";
-import { FileTree } from "../inputs/file-tree.ts";
+import type { FileTree } from "../inputs/file-tree.ts";
 import { ROOT } from "../inputs/paths.ts";
 import type { Source } from "../inputs/unit.ts";
 import type { Compiler, Config, FileInterface, Program, ProgramPlan, Query } from "../program/compiler.ts";
 import { BoundedMap } from "../request/bounded-map.ts";
 import { readConfig } from "./config.ts";
-import { hostOf } from "./host.ts";
+import { Host } from "./host.ts";
 import { Libraries } from "./libraries.ts";
 import { NativeProgram } from "./native-program.ts";
 import type { Connection } from "./open-program.ts";
@@ -15,7 +15,6 @@ import { outline } from "./outline.ts";
 import { resolveFiles } from "./resolver.ts";
 import { Snapshots } from "./snapshots.ts";
 
-const EMPTY_TREE = new FileTree(new Map(), new Map(), new Map());
 const MOST_SUMMARIZED_NAMES = 500_000;
 
 // Bazel already runs one action for each core, and collecting garbage less often is the cheapest speed there is.
@@ -24,12 +23,13 @@ const GO_RUNTIME = { GOGC: "400", GOMAXPROCS: "1" };
 /** One native compiler process, which serves request after request. */
 export class NativeCompiler implements Compiler {
   readonly #connection: Connection;
-  #tree = EMPTY_TREE;
+  readonly #host: Host;
 
   constructor(executable: string) {
     for (const [name, value] of Object.entries(GO_RUNTIME)) process.env[name] ??= value;
     const libraries = new Libraries(executable);
-    const fs = hostOf(() => this.#tree, libraries);
+    this.#host = new Host(libraries);
+    const fs = this.#host.callbacks();
     const api = new API({ cwd: ROOT, tsserverPath: resolve(executable), useCaseSensitiveFileNames: true, fs });
     this.#connection = {
       api,
@@ -39,18 +39,13 @@ export class NativeCompiler implements Compiler {
     };
   }
 
-  #use({ files, links, folders }: FileTree): FileTree {
-    const { libraries } = this.#connection;
-    return (this.#tree = new FileTree(files, links, new Map([...folders, [libraries.path, libraries]])));
-  }
-
   readConfig(tree: FileTree, tsconfig: string | undefined, args: readonly string[]): Config {
-    this.#use(tree);
+    this.#host.serve(tree);
     return readConfig(this.#connection.api, tsconfig, args);
   }
 
   load(plan: ProgramPlan): Program {
-    return new NativeProgram(this.#connection, { ...plan, tree: this.#use(plan.tree) });
+    return new NativeProgram(this.#connection, { ...plan, tree: this.#host.serve(plan.tree) });
   }
 
   resolve(
@@ -58,12 +53,12 @@ export class NativeCompiler implements Compiler {
     groups: readonly (readonly [ResolutionOptions, readonly Query[]])[],
   ): (string | undefined)[][] {
     const { api, snapshots } = this.#connection;
-    const snapshot = snapshots.create(this.#use(tree), []);
+    const snapshot = snapshots.create(this.#host.serve(tree), []);
     return groups.map(([options, queries]) => resolveFiles(api, snapshot, tree, options, queries));
   }
 
   outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, [FileInterface, string[]]> {
-    return outline(this.#connection.api, this.#connection.snapshots, this.#use(tree), config, sources);
+    return outline(this.#connection.api, this.#connection.snapshots, this.#host.serve(tree), config, sources);
   }
 
   toCommonJs({ path, text }: Source): string {
@@ -81,10 +76,14 @@ export class NativeCompiler implements Compiler {
 
   release(): void {
     this.#connection.snapshots.release();
-    this.#tree = EMPTY_TREE;
+    this.#host.finish();
   }
 
   close(): void {
-    this.#connection.api.close();
+    try {
+      this.#connection.api.close();
+    } catch {
+      // It was dead already.
+    }
   }
 }

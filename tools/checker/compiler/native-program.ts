@@ -17,7 +17,7 @@ import { programOptions } from "./config.ts";
 import { interfacesOf } from "./declarations.ts";
 import { toDiagnostic } from "./diagnostics.ts";
 import { Emitter } from "./emitter.ts";
-import { CANARY, type Connection, OpenProgram } from "./open-program.ts";
+import { type Connection, OpenProgram } from "./open-program.ts";
 import { optionDiagnostics, typeDiagnostics } from "./program-diagnostics.ts";
 import { resolveFiles, resolvePath } from "./resolver.ts";
 import { summarizeFiles, summarizePackage } from "./summaries.ts";
@@ -43,7 +43,7 @@ export class NativeProgram implements Program {
     this.#open = new OpenProgram(connection, plan, programOptions(plan));
     this.#checker = this.#open.program.getProject().checker;
     this.#emitter = new Emitter(this.#open);
-    this.files = new Set(this.#open.program.getSourceFileNames().filter((file) => file !== CANARY));
+    this.files = this.#open.files;
     connection.snapshots.noteLoaded(plan.tree, this.files);
   }
 
@@ -145,6 +145,14 @@ export class NativeProgram implements Program {
 
   typeDiagnostics(): readonly Diagnostic[] {
     return typeDiagnostics(this.#open).map(toDiagnostic);
+  }
+
+  dependencyDiagnostics(files: readonly string[]): readonly Diagnostic[] {
+    const checked = files.map(
+      (file) => [file, this.#open.plan.tree.read(file)!.replace("@ts-nocheck", " ts-nocheck")] as const,
+    );
+    const { program } = this.#open.variant({ skipLibCheck: false }, new Map(checked));
+    return program.getSemanticDiagnostics(files).map(toDiagnostic);
   }
 
   declarationDiagnostics(): readonly Diagnostic[] {

@@ -24,6 +24,7 @@ export class OpenProgram {
   readonly options: CompilerOptions;
   readonly snapshot: Snapshot;
   readonly program: Program;
+  readonly files: ReadonlySet<string>;
 
   constructor(connection: Connection, plan: ProgramPlan, options: CompilerOptions) {
     this.connection = connection;
@@ -33,6 +34,7 @@ export class OpenProgram {
     const tree = plan.tree.withFiles([[CANARY, CANARY_TEXT]]);
     this.snapshot = connection.snapshots.create(tree, [{ rootFiles, compilerOptions: options }]);
     this.program = this.snapshot.operation.createdPrograms![0]!;
+    this.files = new Set(this.program.getSourceFileNames().filter((file) => file !== CANARY));
   }
 
   /** The same program, with some options and the text of some files changed. */

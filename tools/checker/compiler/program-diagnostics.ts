@@ -4,6 +4,7 @@ import { isUsersFault, optionsOf } from "./config.ts";
 import { CANARY, type OpenProgram } from "./open-program.ts";
 
 const NOT_ASSIGNABLE = 2322;
+const USING_DECLARATION = /\busing\s*(?:\/|\S+\s*(?:[=:/]|of\b))/;
 
 /** A program made from options alone cannot say where in the tsconfig one is wrong. */
 function locatedInConfig(
@@ -29,12 +30,22 @@ export function optionDiagnostics(open: OpenProgram): readonly Diagnostic[] {
   );
 }
 
+/** Whether the program has every global type that the compiler might demand for this code, such as `Generator`. */
+function hasLanguageTypes({ connection, plan, files }: OpenProgram): boolean {
+  const has = (library: string): boolean => files.has(`${connection.libraries.path}/lib.${library}.d.ts`);
+  const mayDispose = (source: string): boolean => USING_DECLARATION.test(plan.tree.read(source) ?? "");
+  return has("es2020") && (has("esnext.disposable") || !plan.sources.some(mayDispose));
+}
+
 /**
  * The compiler has one type checker for diagnostics and another for emitting, so asking for both infers every type
  * twice. Under `noEmitOnError`, though, an emit first checks the program on its own checker. The canary's error then
  * stops it before it writes anything, and leaves that checker warm for the declarations that we do want.
+ * That check does not report a missing global type.
  */
-function isProvenClean({ program, plan }: OpenProgram): boolean {
+function isProvenClean(open: OpenProgram): boolean {
+  const { program, plan } = open;
+  if (!hasLanguageTypes(open)) return false;
   const { diagnostics } = program.emitToString(EmitOnly.OnlyDts);
   const own = new Set(plan.sources);
   return (

@@ -68,6 +68,7 @@ export interface Outline {
 
 export interface Cache {
   readonly label: string;
+  readonly isChecked?: boolean;
   readonly files: Readonly<Record<string, CachedFile>>;
   /** Where a compiler would have written declarations, and the file that stands for them. */
   readonly aliases: Readonly<Record<string, string>>;

@@ -111,6 +111,8 @@ export interface Program {
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[];
   optionDiagnostics(): readonly Diagnostic[];
   typeDiagnostics(): readonly Diagnostic[];
+  /** Of files from caches, which are otherwise never checked. */
+  dependencyDiagnostics(files: readonly string[]): readonly Diagnostic[];
   declarationDiagnostics(): readonly Diagnostic[];
   /** `mustCarry` may give a reason to keep a file's source although its declarations could be written. */
   interfaces(mustCarry: (file: string, declarations: string) => string | undefined): Map<string, FileInterface>;
@@ -131,7 +133,7 @@ export interface Compiler {
   toCommonJs(source: Source): string;
   /** The name and text of a standard library file. */
   libraryFile(path: string): { name: string; text: string } | undefined;
-  /** Ends the programs of one request. */
+  /** Ends the programs of one request. If it throws, their results are not to be trusted. */
   release(): void;
   close(): void;
 }

@@ -1,5 +1,6 @@
 import { configTree, Mounts } from "../inputs/mounts.ts";
 import { isTypesFolder, matchesModulePattern } from "../inputs/names.ts";
+import { refuseDeepNesting } from "../inputs/nesting.ts";
 import { Owners } from "../inputs/owners.ts";
 import { ROOT } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
@@ -14,6 +15,7 @@ const PRELUDE = `${ROOT}/__tscheck__.d.ts`;
 
 /** Loads a target's program. Most take one pass; the loop serves those that turn out to lack something. */
 export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations: boolean): LoadedProgram {
+  unit.sources.forEach(refuseDeepNesting);
   const config = compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs);
   const mounts = new Mounts(unit);
   const owners = new Owners(unit, mounts);

@@ -2,7 +2,7 @@ import type { FileTree } from "../inputs/file-tree.ts";
 import type { Mounts } from "../inputs/mounts.ts";
 import type { Owners } from "../inputs/owners.ts";
 import type { Unit } from "../inputs/unit.ts";
-import type { Config, Program, Resolution, ResolvedReference } from "./compiler.ts";
+import type { Config, GlobalNames, Program, Resolution, ResolvedReference } from "./compiler.ts";
 
 /** A target's program, with all that is known of where its files came from. */
 export interface LoadedProgram {
@@ -39,4 +39,12 @@ export function unresolvedReferences({
 
 export function hasUnresolved(loaded: LoadedProgram): boolean {
   return unresolvedReferences(loaded).length > 0 || [...loaded.typeEntries.values()].includes(undefined);
+}
+
+/** The globals that a file of declarations names, and that surely are nowhere. */
+export function undeclaredNames(program: Program, text: string, { all }: GlobalNames): string[] {
+  // Inside those blocks a name may come from another declaration of the same block; after `window.`, from Window.
+  if (/\b(?:enum|module|namespace|globalThis|window|self)\b/.test(text)) return [];
+  const declarers = program.declarersOf(all);
+  return all.filter((_, index) => declarers[index]!.length === 0);
 }

@@ -92,6 +92,10 @@ export class Project {
     fs.mkdirSync(OUT, { recursive: true });
   }
 
+  write(files: Files): void {
+    write(".", files);
+  }
+
   #provided(dep: string): string[] {
     if (!dep.startsWith("@npm//")) return [`${dep}/x.tscache`];
     const name = dep.slice("@npm//".length);

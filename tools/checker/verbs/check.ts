@@ -3,6 +3,7 @@ import { linkedCache } from "../cache/linked.ts";
 import { annotationsCheck } from "../checks/annotations.ts";
 import { blindSpotsCheck } from "../checks/blind-spots.ts";
 import type { Check, Finding, Severity } from "../checks/check.ts";
+import { globalConflictsCheck } from "../checks/global-conflicts.ts";
 import { pluginCheck } from "../checks/plugin.ts";
 import { strictDepsCheck } from "../checks/strict-deps.ts";
 import { typesCheck } from "../checks/types.ts";
@@ -34,6 +35,7 @@ function selectChecks(request: Request, compiler: Compiler, buildFile: Source | 
   const toCommonJs = (source: Source): string => compiler.toCommonJs(source);
   return [
     typesCheck(flags.has("require-annotations")),
+    globalConflictsCheck,
     blindSpotsCheck,
     strictDeps && strictDepsCheck(strictDeps),
     unusedDeps && unusedDepsCheck(unusedDeps, buildFile),

@@ -15,8 +15,10 @@ export async function serve(input: Readable, output: Writable, handle: Handler):
   // Only responses may reach Bazel. What a plugin prints becomes part of its action's output.
   const respond = output.write.bind(output);
   let printed = "";
-  output.write = (chunk: string | Uint8Array): boolean => {
+  output.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
     printed += Buffer.from(chunk).toString();
+    const done = rest.at(-1);
+    if (typeof done === "function") process.nextTick(done);
     return true;
   };
 

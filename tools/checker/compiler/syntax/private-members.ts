@@ -19,6 +19,13 @@ const HASH_STAND_IN = "__tscheck_hash_";
 export interface ExposedSource {
   readonly text: string;
   readonly members: ReadonlySet<string>;
+  /** `#name in object` narrows a type, and its stand-in does not. */
+  readonly hasBrandCheck: boolean;
+}
+
+function pathOf(node: Node): string {
+  if (node.kind === SyntaxKind.SourceFile) return "";
+  return `${pathOf(node.parent)}.${(node as { name?: { text: string } }).name?.text ?? ""}`;
 }
 
 function forEachMember(file: SourceFile, visit: (member: Node, key: string, owner: ClassDeclaration) => void): void {
@@ -29,7 +36,7 @@ function forEachMember(file: SourceFile, visit: (member: Node, key: string, owne
     );
     for (const member of members) {
       const name = (member as { name?: Node }).name?.getText(file).replace(/^["']|["']$/g, "");
-      visit(member, `${owner.name?.text} ${Boolean(modifierOf(member, SyntaxKind.StaticKeyword))} ${name}`, owner);
+      visit(member, `${pathOf(owner)} ${Boolean(modifierOf(member, SyntaxKind.StaticKeyword))} ${name}`, owner);
     }
   });
 }
@@ -53,16 +60,22 @@ export function exposePrivateMembers(file: SourceFile): ExposedSource | undefine
       renamedClasses.add(owner);
     }
   });
+  let hasBrandCheck = false;
   for (const owner of renamedClasses) {
     walk(owner, (node) => {
-      if (isPrivateIdentifier(node)) edits.push(replace(node, file, HASH_STAND_IN + node.text.slice(1)));
+      if (!isPrivateIdentifier(node)) return;
+      hasBrandCheck ||= node.parent.kind === SyntaxKind.BinaryExpression;
+      edits.push(replace(node, file, HASH_STAND_IN + node.text.slice(1)));
     });
   }
-  return edits.length === 0 ? undefined : { text: applyEdits(file.text, edits), members };
+  return edits.length === 0 ? undefined : { text: applyEdits(file.text, edits), members, hasBrandCheck };
 }
 
-/** The edits that undo `exposePrivateMembers` in the declarations, or undefined if a stand-in has spread. */
-export function restorePrivateMembers(declarations: SourceFile, { members }: ExposedSource): Edit[] | undefined {
+/** The edits that undo `exposePrivateMembers` in the declarations, or undefined if it has changed more. */
+export function restorePrivateMembers(
+  declarations: SourceFile,
+  { members, hasBrandCheck }: ExposedSource,
+): Edit[] | undefined {
   const edits: Edit[] = [];
   let standIns = declarations.text.split(HASH_STAND_IN).length - 1;
   forEachMember(declarations, (member, key) => {
@@ -74,5 +87,5 @@ export function restorePrivateMembers(declarations: SourceFile, { members }: Exp
       standIns--;
     }
   });
-  return standIns === 0 ? edits : undefined;
+  return standIns === 0 && !hasBrandCheck ? edits : undefined;
 }

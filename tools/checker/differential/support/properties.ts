@@ -49,14 +49,12 @@ const editArbitrary = fc.oneof(
   flowArbitrary.map((flow) =>
     named(`add ${fc.stringify(flow)}`, (plan) => ({ ...plan, flows: [...plan.flows, flow] })),
   ),
-  fc
-    .tuple(fc.nat(3), settingArbitrary)
-    .map(([index, setting]) =>
-      named(`set ${index} ${fc.stringify(setting)}`, (plan) => ({
-        ...plan,
-        settings: plan.settings.with(index, setting),
-      })),
-    ),
+  fc.tuple(fc.nat(3), settingArbitrary).map(([index, setting]) =>
+    named(`set ${index} ${fc.stringify(setting)}`, (plan) => ({
+      ...plan,
+      settings: plan.settings.with(index, setting),
+    })),
+  ),
   fc.constant(named("revert", (_, original) => original)),
 );
 

@@ -1,0 +1,30 @@
+import { InputError } from "../request/request.ts";
+import type { Source } from "./unit.ts";
+
+const DEEPEST_NESTING = 1000;
+
+// Comments and strings are skipped. This is no parser: it only has to tell real code from a flood of brackets.
+const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.){0,2000}"|'(?:[^'\\\n]|\\.){0,2000}'|\\.|[([{]|[)\]}]/g;
+const OPENING = new Map([
+  [")", "("],
+  ["]", "["],
+  ["}", "{"],
+]);
+
+/** The compiler recurses on nesting, and would take minutes and gigabytes to fail. */
+export function refuseDeepNesting({ shownPath, text }: Source): void {
+  const open: string[] = [];
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    if (token.length > 1) continue;
+    const opening = OPENING.get(token);
+
+    // A stray bracket in a regular expression or a template is forgotten when one around it closes.
+    if (opening) open.length = open.includes(opening) ? open.lastIndexOf(opening) : open.length;
+    else if (open.push(token) > DEEPEST_NESTING) {
+      const line = text.slice(0, index).split("\n").length;
+      throw new InputError(
+        `${shownPath}:${line} nests brackets deeper than the limit of ${DEEPEST_NESTING}. Split the expression, or leave the file out.`,
+      );
+    }
+  }
+}
