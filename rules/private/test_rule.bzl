@@ -15,7 +15,9 @@ def _ts_check_test_impl(ctx):
             # Naming a target here opts it in, whatever its tags.
             subjects.append(info.subject.report or check(ctx, info.subject.unit, "_tscheck/{}/{}".format(ctx.label.name, index)).json)
         elif not info.reports:
-            fail("{} has no TypeScript to check. List targets that have sources.".format(target.label))
+            fail("{} has no TypeScript sources, and no checked target below it. In deps, list targets that have sources.".format(
+                str(target.label).removeprefix("@@"),
+            ))
     reports = depset(subjects, transitive = [target[TsCheckInfo].reports for target in ctx.attr.targets])
 
     # The verdict is known at build time; the test only tells it.

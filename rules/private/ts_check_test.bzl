@@ -27,6 +27,8 @@ def ts_check_test(name, deps = [], srcs = None, expected_errors = [], test_rule 
       test_rule: the result of `ts_check_test_rule`, to check with your own aspect's settings.
       **attributes: those of every test; with `srcs`, also `tsconfig` and `package_json`.
     """
+    if srcs == [] or (srcs == None and not deps):
+        fail("ts_check_test {} has nothing to check. Give it srcs, or leave srcs out and list targets in deps.".format(repr(name)))
     targets = deps
     if srcs != None:
         library = {key: attributes.pop(key) for key in ["build_file", "package_json", "tsconfig"] if key in attributes}

@@ -152,7 +152,7 @@ test.each([
 });
 
 test("only the dep that nothing needs is unused, by the label that is written", () => {
-  expect(lenient.findings, lenient.output).toEqual([{ file: "unused/BUILD.bazel", line: 10, code: "unused-deps" }]);
+  expect(lenient.findings, lenient.output).toEqual([{ file: "unused/BUILD.bazel", line: 11, code: "unused-deps" }]);
   expect(commandsFor(lenient, "unused")).toEqual([
     `buildozer 'remove deps ${pkg.label("aliases:c")}' ${pkg.label("unused")}`,
   ]);

@@ -31,6 +31,16 @@ test("a build is silent on success, and caps a long list with a path to all of i
   expect(pkg.workspace.read(file).match(/ - error TS2304/g)).toHaveLength(60);
 });
 
+test("a ts_check_test with nothing to check is refused", async () => {
+  const pkg = newPackage({
+    "empty/BUILD.bazel": tsLibrary() + rule("ts_check_test", { name: "empty", srcs: [] }),
+    "group/BUILD.bazel": tsLibrary({ name: "none" }) + rule("ts_check_test", { name: "group", deps: [":none"] }),
+  });
+  const { output } = await pkg.test();
+  expect(output).toContain('ts_check_test "empty" has nothing to check.');
+  expect(output).toContain(`fail: ${pkg.label("group:none")} has no TypeScript sources`);
+});
+
 describe("ts_check_test, beside the aspect from .bazelrc", () => {
   let pkg: TestPackage;
   let result: Result;

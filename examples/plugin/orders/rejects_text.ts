@@ -1,3 +1,3 @@
 import { place, type Store } from "./place";
 
-export const placeText = (store: Store) => place(store, "three");
+export const placeText = (store: Store): Promise<void> => place(store, "three");
