@@ -18,7 +18,7 @@ import { Snapshots } from "./snapshots.ts";
 const MOST_SUMMARIZED_NAMES = 500_000;
 
 // Bazel already runs one action for each core, and collecting garbage less often is the cheapest speed there is.
-const GO_RUNTIME = { GOGC: "400", GOMAXPROCS: "1" };
+const GO_RUNTIME = { GOGC: "200", GOMAXPROCS: "1" };
 
 /** One native compiler process, which serves request after request. */
 export class NativeCompiler implements Compiler {

@@ -1,10 +1,11 @@
+import { NodeFlags, type SourceFile, SyntaxKind } from "typescript/ast";
 import { type Diagnostic, EmitOnly } from "typescript/sync";
 import { isDeclaration } from "../inputs/paths.ts";
 import { isUsersFault, optionsOf } from "./config.ts";
 import { CANARY, type OpenProgram } from "./open-program.ts";
+import { walk } from "./syntax/walk.ts";
 
 const NOT_ASSIGNABLE = 2322;
-const USING_DECLARATION = /\busing\s*(?:\/|\S+\s*(?:[=:/]|of\b))/;
 
 /** A program made from options alone cannot say where in the tsconfig one is wrong. */
 function locatedInConfig(
@@ -30,11 +31,20 @@ export function optionDiagnostics(open: OpenProgram): readonly Diagnostic[] {
   );
 }
 
+function hasUsingDeclaration(file: SourceFile): boolean {
+  const offsets = Array.from(file.text.matchAll(/\busing\b/g), ({ index }) => index);
+  let found = false;
+  walk(file, (node) => {
+    found ||= node.kind === SyntaxKind.VariableDeclarationList && Boolean(node.flags & NodeFlags.Using);
+    return !found && offsets.some((offset) => node.pos <= offset && offset < node.end);
+  });
+  return found;
+}
+
 /** Whether the program has every global type that the compiler might demand for this code, such as `Generator`. */
-function hasLanguageTypes({ connection, plan, files }: OpenProgram): boolean {
-  const has = (library: string): boolean => files.has(`${connection.libraries.path}/lib.${library}.d.ts`);
-  const mayDispose = (source: string): boolean => USING_DECLARATION.test(plan.tree.read(source) ?? "");
-  return has("es2020") && (has("esnext.disposable") || !plan.sources.some(mayDispose));
+function hasLanguageTypes(open: OpenProgram): boolean {
+  const has = (library: string): boolean => open.files.has(`${open.connection.libraries.path}/lib.${library}.d.ts`);
+  return has("es2020") && (has("esnext.disposable") || !open.parsed(open.plan.sources).some(hasUsingDeclaration));
 }
 
 /**
