@@ -1,5 +1,7 @@
 """Fetches a tarball with the user's npm, so that their registry, proxy and credentials apply."""
 
+load(":npm_cache.bzl", "cached_by_npm")
+
 visibility("//rules/...")
 
 TARBALL = "package.tgz"
@@ -38,7 +40,7 @@ def _find_npm(rctx, spec):
     return npm
 
 def fetch_tarball(rctx, specs, integrity, project):
-    """Writes TARBALL, from Bazel's repository cache or through `npm pack`.
+    """Writes TARBALL, from Bazel's cache, from npm's, or through `npm pack`.
 
     Args:
       rctx: the repository's context.
@@ -47,6 +49,9 @@ def fetch_tarball(rctx, specs, integrity, project):
       project: the folder whose .npmrc applies.
     """
     if integrity and rctx.download([], TARBALL, integrity = _strongest(integrity), allow_fail = True).success:
+        return
+    cached = cached_by_npm(rctx, _strongest(integrity))
+    if cached and copy_verified(rctx, cached, integrity):
         return
 
     problems = []
