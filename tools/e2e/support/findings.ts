@@ -16,3 +16,10 @@ export function findingsIn(output: string, relativeTo = "."): Finding[] {
     .map(([, file = "", line, code = ""]) => ({ file: path.relative(relativeTo, file), line: Number(line), code }))
     .sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line || a.code.localeCompare(b.code));
 }
+
+/** The findings below a folder, each as `a/a.ts:3 TS2322` with the path from that folder. */
+export function findingsUnder(findings: Finding[], folder = "."): string[] {
+  return findings
+    .map(({ file, line, code }) => `${path.relative(folder, file)}:${line} ${code}`)
+    .filter((text) => folder === "." || !text.startsWith("../"));
+}

@@ -16,7 +16,10 @@ declare module "vitest" {
 
 export default async function setup(project: TestProject): Promise<() => Promise<void>> {
   const bazel = findTool("bazel");
-  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "tscheck-")));
+  // While writing tests, name a folder here: its server stays warm from one run to the next.
+  const kept = process.env.TSCHECK_E2E_FOLDER;
+  if (kept) fs.mkdirSync(kept, { recursive: true });
+  const scratch = fs.realpathSync(kept || fs.mkdtempSync(path.join(os.tmpdir(), "tscheck-")));
   const shared = new Workspace(path.join(scratch, "shared"), bazel);
   shared.write(withTestSettings(consumerFiles(), shared.outputBase, []));
 
@@ -26,7 +29,7 @@ export default async function setup(project: TestProject): Promise<() => Promise
   shared.write(withTestSettings({}, shared.outputBase, futureFlags));
 
   project.provide("testRun", { bazel, scratch, futureFlags });
-  return () => cleanUp(scratch, bazel);
+  return async () => (kept ? undefined : cleanUp(scratch, bazel));
 }
 
 async function cleanUp(scratch: string, bazel: string): Promise<void> {

@@ -1,9 +1,12 @@
 // What the real-Bazel tests import. harness.test.ts shows each part in use.
 export { type Action } from "../../dev/execution-log.ts";
-export { type Content, type Files } from "./files.ts";
-export { type Finding, findingsIn } from "./findings.ts";
-export { type NpmPackage } from "./npm-registry.ts";
-export { PROJECT, runProgram } from "./programs.ts";
+export { npmHub } from "./consumer-module.ts";
+export { type Content, type Files, filesUnder, writeFiles } from "./files.ts";
+export { type Finding, findingsIn, findingsUnder } from "./findings.ts";
+export { commitAll, runGit } from "./git.ts";
+export { runNpm } from "./npm-lock.ts";
+export { type NpmPackage, pack, withRegistry } from "./npm-registry.ts";
+export { PROJECT, requireSuccess, runProgram } from "./programs.ts";
 export { type RemoteServer, startRemoteServer } from "./remote-server.ts";
 export { consumerFiles, copyOfExample, newWorkspace, scratchFolder, sharedWorkspace } from "./scratch.ts";
 export { rule, tsLibrary } from "./starlark.ts";

@@ -20,6 +20,8 @@ export interface NpmPackage {
 export interface Release {
   manifest: { name: string; version: string };
   integrity: string;
+  /** The file, unless the release is one of another registry. */
+  tarball?: string;
 }
 
 /** Writes a tarball into `folder`. */
@@ -47,13 +49,16 @@ export function pinnedReleases(): Release[] {
     }));
 }
 
-/** Serves the releases' metadata on loopback, which is all that npm needs to write a lock. */
+/** Serves the releases on loopback. Their metadata is all that npm needs to write a lock. */
 export async function withRegistry<Result>(
   releases: Release[],
   use: (url: string) => Promise<Result>,
 ): Promise<Result> {
   const server = http.createServer((request, response) => {
     const name = decodeURIComponent(request.url?.slice(1) ?? "");
+    const wanted = releases.find(({ manifest }) => name === `${manifest.name}/-/${manifest.version}.tgz`);
+    if (wanted?.tarball) return void response.end(fs.readFileSync(wanted.tarball));
+
     const versions = releases
       .filter(({ manifest }) => manifest.name === name)
       .map(({ manifest, integrity }) => {

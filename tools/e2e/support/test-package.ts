@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { npmHub } from "./consumer-module.ts";
 import { type Files, filesUnder } from "./files.ts";
@@ -29,6 +30,11 @@ export class TestPackage {
     this.folder = path.join(workspace.root, name);
   }
 
+  /** A folder inside this one, for one of several cases that share a build. */
+  subfolder(name: string): TestPackage {
+    return new TestPackage(this.workspace, path.join(this.name, name));
+  }
+
   /** Expands `a`, `a:b`, `:b` and `...`, and leaves a full label as it is. */
   label(target: string): string {
     if (/^(@|\/\/)/.test(target)) return target;
@@ -45,6 +51,18 @@ export class TestPackage {
 
   readOutput(file: string): Buffer {
     return this.workspace.readOutput(path.join(this.name, file));
+  }
+
+  /** Every finding in the full reports of this folder's targets. A build prints only the first of each. */
+  allFindings(): Finding[] {
+    const names = fs.readdirSync(path.join(this.workspace.root, "bazel-bin", this.name), { recursive: true });
+    const reports = names.map(String).filter((name) => name.endsWith(".tscheck.txt"));
+    return findingsIn(reports.map((name) => this.readOutput(name)).join("\n"), this.name);
+  }
+
+  /** Makes the next build run the action again, on the same inputs. */
+  deleteOutput(file: string): void {
+    fs.rmSync(path.join(this.workspace.root, "bazel-bin", this.name, file), { force: true, recursive: true });
   }
 
   /**

@@ -1,0 +1,129 @@
+// What npm.packages makes of the trees that npm installs. npm itself writes each lock.
+import fs from "node:fs";
+import path from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { findingsUnder, newPackage, type NpmPackage, type Result, type TestPackage } from "./support/index.ts";
+
+function declaring(name: string, declarations: string, fields: object = {}): NpmPackage {
+  return { name, files: { "index.d.ts": declarations }, ...fields };
+}
+
+const value = (text: string | number): string => `export const value: ${JSON.stringify(text)};`;
+const valueOf = (name: string): string => `export { value } from "${name}";`;
+const LONG_PATH = `${"long-folder-name/".repeat(12)}${"x".repeat(110)}`;
+
+const PACKAGES: NpmPackage[] = [
+  declaring("versioned", value(1)),
+  declaring("versioned", value(2), { version: "2.0.0" }),
+  declaring("nested", valueOf("versioned"), { dependencies: { versioned: "1" } }),
+  declaring("peer", valueOf("versioned"), { peerDependencies: { versioned: "*" } }),
+  declaring("lonely-peer", value("alone"), {
+    peerDependencies: { absent: "*" },
+    peerDependenciesMeta: { absent: { optional: true } },
+  }),
+  declaring("ping", `${valueOf("pong")}\nexport type Ping = "cycle";`, { dependencies: { pong: "1" } }),
+  declaring("pong", 'export const value: import("ping").Ping;', { dependencies: { ping: "1" } }),
+  declaring("native", valueOf("native-here"), { optionalDependencies: { "native-here": "1", "native-aix": "1" } }),
+  declaring("native-here", value("here"), { os: [process.platform], cpu: [process.arch] }),
+  declaring("native-aix", value("aix"), { os: ["aix"] }),
+  { name: "untyped", files: { "index.js": "" } },
+  declaring("@types/untyped", value("types")),
+  { name: "@scope/untyped", files: { "index.js": "" } },
+  declaring("@types/scope__untyped", value("scoped types")),
+  declaring("careless", valueOf("hoisted")),
+  declaring("hoisted", value("hoisted")),
+  declaring("Odd.name_(1)", value("odd")),
+  { name: "deep", types: `${LONG_PATH}.d.ts`, files: { [`${LONG_PATH}.d.ts`]: value("deep") } },
+  { name: "utf16", files: { "index.d.ts": Buffer.from(`\uFEFF${value("é")}`, "utf16le") } },
+];
+
+/** By what it shows: the name to import, and the type of its `value`. */
+const IMPORTS: Record<string, [name: string, type: string | number]> = {
+  "the hoisted version": ["versioned", 2],
+  "a nested version": ["nested", 1],
+  "an alias": ["renamed", 1],
+  "a peer": ["peer", 2],
+  "an optional peer that is absent": ["lonely-peer", "alone"],
+  "a cycle": ["ping", "cycle"],
+  "a package for this platform": ["native", "here"],
+  "@types, brought along": ["untyped", "types"],
+  "@types of a scoped package": ["@scope/untyped", "scoped types"],
+  "an import that a package does not declare": ["careless", "hoisted"],
+  "a name with capitals and punctuation": ["Odd.name_(1)", "odd"],
+  "a long path in a tarball": ["deep", "deep"],
+  "declarations in UTF-16": ["utf16", "é"],
+  "a workspace with a version of its own": ["@acme/space", 1],
+  "a linked folder": ["linked", "é"],
+  "an import that a linked folder does not declare": ["@acme/careless", "hoisted"],
+};
+
+const MANIFEST = {
+  workspaces: ["packages/*"],
+  dependencies: {
+    ...Object.fromEntries(
+      PACKAGES.filter(({ name }) => !/^(native-|pong)/.test(name)).map(({ name, version }) => [name, version ?? "1"]),
+    ),
+    linked: "file:vendor/it's {a} $(folder)",
+    renamed: "npm:versioned@1",
+  },
+};
+
+describe.each([2, 3])("a lock of version %i, in a subfolder", (lockfileVersion) => {
+  let pkg: TestPackage;
+  let result: Result;
+  let fromTsc: Result["findings"];
+
+  beforeAll(async () => {
+    pkg = newPackage({
+      ".npmrc": `lockfile-version=${lockfileVersion}\n`,
+      "tsconfig.json": { compilerOptions: { module: "preserve", lib: ["es2023"], types: [] }, include: ["uses"] },
+      "packages/space/package.json": { name: "@acme/space", version: "1.0.0", dependencies: { versioned: "1" } },
+      "packages/careless/package.json": { name: "@acme/careless", version: "1.0.0" },
+      "packages/careless/index.ts": valueOf("hoisted"),
+      "packages/space/index.ts": valueOf("versioned"),
+      "vendor/it's {a} $(folder)/package.json": { name: "linked", version: "1.0.0" },
+      "vendor/it's {a} $(folder)/index.d.ts": Buffer.from(`\uFEFF${value("é")}`, "utf16le"),
+      'vendor/it\'s {a} $(folder)/"]+fail("injected")+[".d.ts': "",
+    });
+    fs.symlinkSync(".", path.join(pkg.folder, "packages/space/circle"));
+    const npm = await pkg.npm(MANIFEST, PACKAGES);
+    expect(JSON.parse(pkg.read("package-lock.json")).lockfileVersion).toBe(lockfileVersion);
+
+    const attributes = (name: string): object => ({ tsconfig: pkg.label(":tsconfig.json"), deps: [`${npm}//${name}`] });
+    const targets = Object.values(IMPORTS).map(([name, type], index) => {
+      const source = `import { value } from "${name}";
+        export const right: ${JSON.stringify(type)} = value;
+        export const wrong: boolean = value;`;
+      pkg.library(`uses/${index}`, { "a.ts": source }, attributes(name));
+      return `uses/${index}`;
+    });
+    pkg.library("uses/aix", { "a.ts": valueOf("native-aix") }, attributes("native-aix"));
+
+    const outside = newPackage();
+    outside.library("a", { "a.ts": 'import { value } from "nested";\nvalue.length;' }, { deps: [`${npm}//nested`] });
+    result = await pkg.build([...targets, "uses/aix", outside.label("a")]);
+    await pkg.install();
+    fromTsc = await pkg.tsc();
+  });
+
+  test.each(Object.keys(IMPORTS).map((title, index) => [title, index]))("gives the types of %s", (_, index) => {
+    expect(findingsUnder(result.findings, `uses/${index}`), result.output).toEqual(["a.ts:3 TS2322"]);
+  });
+
+  test("leaves out a package for another platform", () => {
+    expect(findingsUnder(result.findings, "uses/aix")).toEqual(["a.ts:1 TS2307"]);
+  });
+
+  test("agrees with tsc on the installed tree", () => {
+    expect(findingsUnder(result.findings, "uses")).toEqual(findingsUnder(fromTsc, "uses"));
+  });
+
+  test("serves code that is not below the lock", () => {
+    expect(result.findings.filter(({ file }) => file.startsWith("../"))).toMatchObject([{ line: 2, code: "TS2339" }]);
+  });
+
+  test("packs the copies of one tarball once, and checks no package", () => {
+    expect(result.ran("TsPack").filter((label) => label.includes("__versioned_1.0.0"))).toHaveLength(1);
+    expect(result.ran("TsCheck").filter((label) => label.startsWith("@"))).toEqual([]);
+  });
+});
