@@ -14,8 +14,8 @@ test.each<[string, object, Files]>([
   ],
   ["a global type that only `using` asks for", {}, { "a.ts": "export function f() { using a = null; }" }],
   ["a syntax error, which hides type errors", {}, { "a.ts": BAD, "b.ts": "const = ;" }],
-  ["an error in the target's own declaration file", {}, { "a.d.ts": "declare const a: Missing;" }],
-  ["the same under skipLibCheck", { skipLibCheck: true }, { "a.d.ts": "declare const a: Missing;", "b.ts": BAD }],
+  ["an error in the target's own declaration file", {}, { "a.d.ts": "declare const a: Array<1, 2>;" }],
+  ["the same under skipLibCheck", { skipLibCheck: true }, { "a.d.ts": "declare const a: Array<1, 2>;", "b.ts": BAD }],
   [
     "a name that only emitted code reserves",
     { module: "commonjs", noEmit: true },
