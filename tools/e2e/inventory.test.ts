@@ -1,4 +1,4 @@
-// The example as users get it, on a server of its own, which also shows what is left after a shutdown.
+// The example with no flag but its own. Its server also shows what is left after a shutdown.
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { copyOfExample, findingsUnder } from "./support/index.ts";
@@ -19,7 +19,7 @@ function descendantsOf(pid: string, all = processes()): typeof all {
 }
 
 test("the example passes, fails as its README says, and leaves no process behind", async () => {
-  const example = copyOfExample("inventory");
+  const example = copyOfExample("inventory", []);
   const clean = await example.build("//...", AS_IT_IS);
   expect(clean.exitCode, clean.output).toBe(0);
   expect(clean.ran("TsCheck")).toEqual(

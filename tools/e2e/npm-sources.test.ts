@@ -100,6 +100,12 @@ test("a registry that has other bytes is refused", async () => {
   });
 });
 
+test("a machine without npm is told so", async () => {
+  const pkg = newPackage({ "package-lock.json": lockOf({ version: "1.0.0" }) });
+  const { output } = await buildAgainst(pkg, ["p"], [`--repo_env=PATH=${scratchFolder()}`]);
+  expect(output).toContain("Cannot fetch p@1.0.0: there is no `npm` on the PATH. Install Node.js with npm");
+});
+
 test("git, without running the package's scripts", async () => {
   const repository = scratchFolder();
   const manifest = { name: "p", version: "1.0.0", scripts: { prepare: "exit 1", prepack: "exit 1" } };

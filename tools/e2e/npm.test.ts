@@ -2,7 +2,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { findingsUnder, newPackage, type NpmPackage, type Result, type TestPackage } from "./support/index.ts";
+import {
+  findingsUnder,
+  newPackage,
+  npmHub,
+  rule,
+  type NpmPackage,
+  type Result,
+  type TestPackage,
+} from "./support/index.ts";
 
 function declaring(name: string, declarations: string, fields: object = {}): NpmPackage {
   return { name, files: { "index.d.ts": declarations }, ...fields };
@@ -53,6 +61,7 @@ const IMPORTS: Record<string, [name: string, type: string | number]> = {
   "a long path in a tarball": ["deep", "deep"],
   "declarations in UTF-16": ["utf16", "é"],
   "a workspace with a version of its own": ["@acme/space", 1],
+  "a workspace in JavaScript": ["@acme/script", "script"],
   "a linked folder": ["linked", "é"],
   "an import that a linked folder does not declare": ["@acme/careless", "hoisted"],
 };
@@ -64,6 +73,7 @@ const MANIFEST = {
       PACKAGES.filter(({ name }) => !/^(native-|pong)/.test(name)).map(({ name, version }) => [name, version ?? "1"]),
     ),
     linked: "file:vendor/it's {a} $(folder)",
+    itself: "file:.",
     renamed: "npm:versioned@1",
   },
 };
@@ -76,10 +86,15 @@ describe.each([2, 3])("a lock of version %i, in a subfolder", (lockfileVersion) 
   beforeAll(async () => {
     pkg = newPackage({
       ".npmrc": `lockfile-version=${lockfileVersion}\n`,
-      "tsconfig.json": { compilerOptions: { module: "preserve", lib: ["es2023"], types: [] }, include: ["uses"] },
+      "tsconfig.json": {
+        compilerOptions: { allowJs: true, module: "preserve", lib: ["es2023"], types: [] },
+        include: ["uses"],
+      },
       "packages/space/package.json": { name: "@acme/space", version: "1.0.0", dependencies: { versioned: "1" } },
       "packages/careless/package.json": { name: "@acme/careless", version: "1.0.0" },
       "packages/careless/index.ts": valueOf("hoisted"),
+      "packages/script/package.json": { name: "@acme/script", version: "1.0.0" },
+      "packages/script/index.js": 'export const value = "script";',
       "packages/space/index.ts": valueOf("versioned"),
       "vendor/it's {a} $(folder)/package.json": { name: "linked", version: "1.0.0" },
       "vendor/it's {a} $(folder)/index.d.ts": Buffer.from(`\uFEFF${value("é")}`, "utf16le"),
@@ -126,4 +141,29 @@ describe.each([2, 3])("a lock of version %i, in a subfolder", (lockfileVersion) 
     expect(result.ran("TsPack").filter((label) => label.includes("__versioned_1.0.0"))).toHaveLength(1);
     expect(result.ran("TsCheck").filter((label) => label.startsWith("@"))).toEqual([]);
   });
+});
+
+test("a lock links to a folder beside its own, and wins over the lock of a module that it depends on", async () => {
+  const pkg = newPackage({
+    "beside/package.json": { name: "beside", version: "1.0.0" },
+    "beside/index.d.ts": value("beside"),
+  });
+  const [own, other] = [pkg.subfolder("own"), pkg.subfolder("other")];
+  const npm = await own.npm({ dependencies: { beside: "file:../beside", versioned: "2" } }, PACKAGES.slice(0, 2));
+  const module = pkg.workspace.read("MODULE.bazel");
+  await other.npm({ dependencies: { versioned: "1" } }, PACKAGES.slice(0, 2));
+  const extension = 'npm = use_extension("@rules_tscheck//rules:extensions.bzl", "npm")\n';
+  const header = rule("module", { name: "other" }) + rule("bazel_dep", { name: "rules_tscheck" }) + extension;
+  other.write({ "MODULE.bazel": header + npmHub(npm.slice(1), "//:package-lock.json"), "BUILD.bazel": "" });
+  own.write({ "BUILD.bazel": "" });
+  const override = rule("local_path_override", { module_name: "other", path: other.name });
+  pkg.workspace.write({ "MODULE.bazel": module + rule("bazel_dep", { name: "other" }) + override });
+
+  const source = `import { value as beside } from "beside";
+    import { value as version } from "versioned";
+    export const right: ["beside", 2] = [beside, version];
+    export const wrong: [boolean, boolean] = [beside, version];`;
+  pkg.library("a", { "a.ts": source }, { deps: [`${npm}//beside`, `${npm}//versioned`] });
+  const result = await pkg.build("a");
+  expect(findingsUnder(result.findings), result.output).toEqual(["a/a.ts:4 TS2322", "a/a.ts:4 TS2322"]);
 });

@@ -42,8 +42,9 @@ def _npm_impl(mctx):
                     for location, entry in lock.packages.items()
                     if is_importable(location)
                 ]
+    root_module_locks = {tag.lock: True for module in mctx.modules if module.is_root for tag in module.tags.packages}
     for name, locks in hubs.items():
-        npm_hub(name = name, hub = name, locks = locks)
+        npm_hub(name = name, hub = name, locks = locks, root_module_locks = [lock for lock in locks if lock in root_module_locks])
     npm_index(name = "tscheck_npm_index", content = json.encode(index))
     return mctx.extension_metadata(reproducible = True)
 

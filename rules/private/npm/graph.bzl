@@ -67,7 +67,8 @@ def with_types(packages, importer, name):
 def _needs(packages, location):
     entry = packages[location]
     if entry.get("link"):
-        return [entry["resolved"]] if entry.get("resolved") in packages else []
+        # A link to the lock's own folder would bring the whole repository along.
+        return [entry["resolved"]] if entry.get("resolved") and entry["resolved"] in packages else []
     return [needed for name in required_names(entry) for needed in with_types(packages, location, name)]
 
 def dependency_graph(packages, host):

@@ -31,10 +31,10 @@ def _host(rctx):
         "os": "darwin" if is_mac else rctx.os.name,
     }
 
-def _places(hub, lock):
+def _places(hub, lock, root):
     """Says, for each entry with content, where its files are and under which names code reaches them."""
     places = {
-        location: {"folder": folder_of(lock, location), "hub": hub, "links": [], "names": [], "root": lock.root}
+        location: {"folder": folder_of(lock, location), "hub": hub, "links": [], "names": [], "root": root}
         for location in locations_with_content(lock.packages)
     }
     typed = {types_name(installed_name(location)): installed_name(location) for location in lock.packages if is_importable(location)}
@@ -49,9 +49,9 @@ def _places(hub, lock):
                 place["typesFor"] = typed[name]
     return places
 
-def _add_lock(targets, hub, lock, host):
+def _add_lock(targets, hub, lock, root, host):
     graph = dependency_graph(lock.packages, host)
-    places = _places(hub, lock)
+    places = _places(hub, lock, root)
     repositories = {location: "@" + repository_name(hub, lock, location) for location in places}
     for location in lock.packages:
         if not is_importable(location):
@@ -72,7 +72,11 @@ def _add_lock(targets, hub, lock, host):
 def _npm_hub_impl(rctx):
     targets = {}
     for label in rctx.attr.locks:
-        _add_lock(targets, rctx.attr.hub, read_lock(rctx, label), _host(rctx))
+        lock = read_lock(rctx, label)
+
+        # A root offers the packages to code that is not below it. At the top of a dependency, they would compete with the user's.
+        serves_others = label in rctx.attr.root_module_locks or label.package != ""
+        _add_lock(targets, rctx.attr.hub, lock, lock.root if serves_others else "", _host(rctx))
     for name, target in targets.items():
         rctx.file(name + "/BUILD.bazel", legacy_utf8 = False, content = _BUILD.format(
             rules = repr(str(Label(":rules.bzl"))),
@@ -90,5 +94,6 @@ npm_hub = repository_rule(
     attrs = {
         "hub": attr.string(doc = "The name that users know this repository by.", mandatory = True),
         "locks": attr.label_list(mandatory = True),
+        "root_module_locks": attr.label_list(doc = "Those of `locks` that the root module asks for."),
     },
 )

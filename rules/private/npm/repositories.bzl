@@ -98,11 +98,6 @@ _NOT_IN_LABELS = ":\\\t\n\r"
 
 _MOST_FOLDERS = 1000000
 
-def _copy(rctx, source, name):
-    # Not a link: Bazel would miss an edit that keeps the size and the time stamp. A pack has no use for JavaScript's text.
-    content = "" if name.endswith(_JAVASCRIPT) else rctx.read(source, watch = "yes")
-    rctx.file(name, content, executable = False, legacy_utf8 = False)
-
 def _npm_folder_impl(rctx):
     root = _local_path(rctx, rctx.attr.folder)
     if not root.is_dir:
@@ -122,7 +117,9 @@ def _npm_folder_impl(rctx):
                     pending.append((child, name + "/" + child.basename))
             elif child.basename.endswith(_TYPESCRIPT + _JAVASCRIPT + (".json",)) and child.exists:
                 srcs.append(name + "/" + child.basename)
-                _copy(rctx, child, srcs[-1])
+
+                # A copy, not a link: Bazel would miss an edit that keeps the size and the time stamp.
+                rctx.file(srcs[-1], rctx.read(child, watch = "yes"), executable = False, legacy_utf8 = False)
     _write_build_file(rctx, "files", package = rctx.attr.folder, srcs = sorted(srcs), strip_prefix = "files/")
 
 npm_folder = repository_rule(

@@ -14,6 +14,8 @@ def _npm_pack_impl(ctx):
     args.add_all(ctx.files.tarball, format_each = "--tarball=%s")
     args.add_all(ctx.files.srcs, format_each = "--file=%s")
     args.add_all([src.owner.name.removeprefix(ctx.attr.strip_prefix) for src in ctx.files.srcs], format_each = "--file-name=%s")
+    if ctx.files.srcs:
+        args.add("--keep-javascript")
     run_checker(
         ctx,
         args,

@@ -18,17 +18,22 @@ export interface Pack {
 
 const MODULE_BLOCK = /^[ \t]*declare[ \t]+module[ \t]+["']([^"'\n]+)["']/gm;
 
-export function writePack(entries: Iterable<readonly [name: string, content: Buffer]>): Buffer {
+/** `keepsJavaScript` is for a linked folder: it lies outside node_modules, so `allowJs` reads types from its scripts. */
+export function writePack(
+  entries: Iterable<readonly [name: string, content: Buffer]>,
+  keepsJavaScript = false,
+): Buffer {
   const readable = new Map<string, Buffer>();
   for (const [name, content] of entries) {
     if (isReadable(name) && staysInside(name)) readable.set(posix.join(".", name), content);
   }
 
-  // Of JavaScript the compiler needs only to know that it is there, and only where it has no types.
+  // Otherwise, of JavaScript the compiler needs only to know that it is there, and only where it has no types.
   const names = sortedSet(readable.keys()).filter(
     (name) => !isJavaScript(name) || !readable.has(declarationPath(name)),
   );
-  const texts = names.map((name) => [name, isJavaScript(name) ? "" : decode(readable.get(name)!)] as const);
+  const textOf = (name: string): string => (keepsJavaScript || !isJavaScript(name) ? decode(readable.get(name)!) : "");
+  const texts = names.map((name) => [name, textOf(name)] as const);
   const header: Header = {
     sizes: texts.map(([name, text]) => [name, Buffer.byteLength(text)]),
     modules: texts

@@ -1,4 +1,5 @@
 const BLOCK = 512;
+const FILE_TYPES: ReadonlySet<string> = new Set(["", "0", "7"]);
 
 function textOf(bytes: Buffer): string {
   const end = bytes.indexOf(0);
@@ -20,7 +21,7 @@ export function* readTar(archive: Buffer): Generator<[name: string, content: Buf
     if (type === "x") longName = /^\d+ path=(.*)$/m.exec(content.toString())?.[1];
     else if (type === "L") longName = textOf(content);
     else {
-      if (type === "0" || type === "") yield [longName ?? (prefix ? `${prefix}/` : "") + field(0, 100), content];
+      if (FILE_TYPES.has(type)) yield [longName ?? (prefix ? `${prefix}/` : "") + field(0, 100), content];
       longName = undefined;
     }
     at += BLOCK + Math.ceil(size / BLOCK) * BLOCK;

@@ -29,21 +29,21 @@ export function uniqueName(): string {
 }
 
 /** A module with a server of its own, for the length of the current test. Slow: prefer `newPackage`. */
-export function newWorkspace(files: Files = consumerFiles()): Workspace {
+export function newWorkspace(files: Files = consumerFiles(), bazelrcLines: string[] = futureFlags): Workspace {
   const workspace = new Workspace(scratchFolder(), bazel);
-  workspace.write(withTestSettings(files, workspace.outputBase, futureFlags));
+  workspace.write(withTestSettings(files, workspace.outputBase, bazelrcLines));
   onTestFinished(() => workspace.shutdown());
   return workspace;
 }
 
 /** A new workspace with an example's files. Build it with `aspect: null`, to use the example's own .bazelrc. */
-export function copyOfExample(name: string): Workspace {
+export function copyOfExample(name: string, bazelrcLines: string[] = futureFlags): Workspace {
   const example = path.join(PROJECT, "examples", name);
   const files = Object.fromEntries(
     sourcesIn(example).map((file) => [path.relative(example, file), fs.readFileSync(file)]),
   );
   const module = String(files["MODULE.bazel"]).replace('"../.."', JSON.stringify(PROJECT));
-  return newWorkspace({ ...files, "MODULE.bazel": module });
+  return newWorkspace({ ...files, "MODULE.bazel": module }, bazelrcLines);
 }
 
 function sourcesIn(folder: string): string[] {

@@ -99,7 +99,7 @@ export class TestPackage {
     this.write({ "package.json": { private: true, ...manifest }, "package-lock.json": null });
     await (packages ? lockFromPackages(this.folder, packages) : lockFromRegistry(this.folder));
 
-    const hub = `npm_${this.name}`;
+    const hub = `npm_${this.name.replaceAll("/", "_")}`;
     const declaration = npmHub(hub, this.label(":package-lock.json"));
     if (!this.workspace.read("MODULE.bazel").includes(declaration)) this.workspace.append("MODULE.bazel", declaration);
     return `@${hub}`;
