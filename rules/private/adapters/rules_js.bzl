@@ -14,6 +14,12 @@ def _installed(targets):
     known = [info.installed for info in infos_of(targets) if info.installed]
     return known[0] if known else None
 
+def _entry_of(label):
+    """From a lock, a target is `NAME@VERSION` and a suffix. A hand-written npm_link_package has only `@SCOPE/NAME`."""
+    name = label.name.removeprefix(_STORE)
+    first = name.partition("/")[0]
+    return first if "@" in first[1:] else name.replace("/", "+")
+
 def _link(path, to, label = ""):
     return struct(path = path, to = to, label = label)
 
@@ -27,7 +33,7 @@ def _describe_store(target, ctx):
     source = targets_in(ctx, "src")
     name = ctx.rule.attr.package or getattr(_installed(source), "name", "")
     label = target.label
-    entry = label.name.split("/")[2] if label.name.startswith(_STORE) else label.name.replace("/", "+")
+    entry = _entry_of(label)
     modules = package_path(label, "node_modules/.aspect_rules_js/{}/node_modules".format(entry))
     folder = "{}/{}".format(modules, name)
     below = [without(types, "provides") for types in types_of(targets_in(ctx, "deps"))]

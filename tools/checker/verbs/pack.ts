@@ -38,5 +38,6 @@ function fromFiles({ files, flags }: Request): [string, Buffer][] {
 /** Packs an npm package. */
 export const run: Verb = (request) => {
   const tarball = request.flags.optional("tarball");
-  return success({ out: writePack(tarball === undefined ? fromFiles(request) : fromTarball(request, tarball)) });
+  const files = tarball === undefined ? fromFiles(request) : fromTarball(request, tarball);
+  return success({ out: writePack(files, request.flags.has("keep-javascript")) });
 };
