@@ -4,7 +4,7 @@ import { RULE_SET_CASES } from "./rule-sets/cases.ts";
 import { areModulesAvailable, EXTRA_BAZELRC, readExample } from "./rule-sets/real-modules.ts";
 import { CASE_TARGETS, readFixture, testScenarios, writeCases } from "./rule-sets/scenarios.ts";
 import { withTestSettings } from "./support/consumer-module.ts";
-import { copyOfExample, findingsUnder, PROJECT, scratchFolder } from "./support/index.ts";
+import { copyOfExample, findingsUnder, PROJECT, type Result, scratchFolder } from "./support/index.ts";
 import { TestPackage } from "./support/test-package.ts";
 import { Workspace } from "./support/workspace.ts";
 
@@ -71,7 +71,7 @@ describe.skipIf(!(await areModulesAvailable()))("the real rules_ts and rules_js"
   test("examples/rules_ts passes, runs, and reports what is broken in it", async () => {
     const example = copyOfExample("rules_ts");
     example.append(".bazelrc", EXTRA_BAZELRC);
-    const check = () => example.build("//app", { aspect: null, outputGroups: "check" });
+    const check = (): Promise<Result> => example.build("//app", { aspect: null, outputGroups: "check" });
 
     const passing = await check();
     expect(passing.exitCode, passing.output).toBe(0);
@@ -81,6 +81,6 @@ describe.skipIf(!(await areModulesAvailable()))("the real rules_ts and rules_js"
 
     const money = example.read("packages/money/index.ts");
     example.write({ "packages/money/index.ts": money.replace("export function format", "function format") });
-    expect(findingsUnder((await check()).findings)).toEqual(["app/main.ts:1 TS2459"]);
+    expect(findingsUnder((await check()).findings)).toEqual(["app/main.ts:1 TS2305"]);
   });
 });

@@ -319,6 +319,6 @@ export const WITH_SETTINGS: Pick<RuleSetCase, "folder" | "rules" | "files"> = {
     "script.js": "/** @type {number} */\nexport const first = [1][0];\n",
     "unused.ts": 'export { z } from "@acme/linked";\n',
     "kept.ts": NUMBER,
-    "bad.d.ts": "export declare const x: Missing;\n",
+    "bad.d.ts": "export declare const x: Array<1, 2>;\n",
   },
 };

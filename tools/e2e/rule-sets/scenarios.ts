@@ -79,7 +79,7 @@ export function testScenarios(packageOf: () => TestPackage, skipLibCheck: string
       [pkg.label("settings:unused"), pkg.label("settings:schemas")],
       [pkg.label("settings:unused"), pkg.label(":node_modules/browserslist")],
     ]);
-    expect(findingsUnder(findings, "settings")).toEqual(["bad.d.ts:1 TS2304"]);
+    expect(findingsUnder(findings, "settings")).toEqual(["bad.d.ts:1 TS2314"]);
     expect(output).not.toContain("settings:script");
   });
 
