@@ -18,15 +18,20 @@ def _node_program_impl(ctx):
     source_root = ctx.label.workspace_root + "/" if ctx.label.workspace_root else ""
     scripts = {src: ctx.actions.declare_file(folder + src.path.removeprefix(source_root).removesuffix(".ts") + ".js") for src in ctx.files.srcs}
 
+    # The Linux sandbox hides /tmp, and with it the sources of a checkout that is there. It does see these copies.
+    copies = [ctx.actions.declare_file(ctx.label.name + "_ts/" + src.path.removeprefix(source_root)) for src in ctx.files.srcs]
+    for src, copy in zip(ctx.files.srcs, copies):
+        ctx.actions.expand_template(template = src, output = copy)
+
     # Types are only erased here; //:tools checks them.
     args = ctx.actions.args()
     args.add_all(["--ignoreConfig", "--noCheck", "--noResolve", "--rewriteRelativeImportExtensions", "--verbatimModuleSyntax"])
-    args.add_all(["--module", "preserve", "--target", "es2022", "--rootDir", source_root or "."])
+    args.add_all(["--module", "preserve", "--target", "es2022", "--rootDir", manifest.dirname.removesuffix("_js") + "_ts"])
     args.add_all("--outDir", [manifest], map_each = _dirname)
     ctx.actions.run(
         executable = toolchain.compiler,
-        arguments = [args.add_all(ctx.files.srcs)],
-        inputs = ctx.files.srcs,
+        arguments = [args.add_all(copies)],
+        inputs = copies,
         tools = toolchain.files,
         outputs = scripts.values(),
         mnemonic = "TsBuildTool",
