@@ -97,3 +97,14 @@ test.each<[string, Files, string[]]>([
   for (const part of [" - error TS", ...parts]) expect(outputs.a.txt).toContain(part);
   expect(outputs.a.txt).not.toContain("__workspace__");
 });
+
+test("`types` are looked for from the tsconfig's folder", async () => {
+  const files = {
+    "tsconfig.json": { compilerOptions: { ...LEAN, types: ["./typings", "tool/client"] } },
+    "typings.d.ts": "declare const own: number;",
+    "node_modules/tool/client.d.ts": "declare const client: number;",
+    "a.ts": "export const s: string = own + client;",
+  };
+  const project = new Project({ targets: { a: { files } } });
+  expect((await project.build(checker)).findings).toEqual(["a/a.ts:1 TS2322"]);
+});

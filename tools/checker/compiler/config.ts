@@ -80,13 +80,12 @@ function mapsOutputToSources({ config, sources, tree }: ProgramPlan): boolean {
 
 /** The user's options, changed only as far as reading dependencies and writing declarations demand. */
 export function programOptions(plan: ProgramPlan): CompilerOptions {
-  const { config, features, requiresAnnotations, sources, types } = plan;
+  const { config, features, requiresAnnotations, sources } = plan;
   const options = optionsOf(config);
   const hasOwnJsx = sources.some((source) => source.endsWith("x"));
   const hasOwnJavaScript = sources.some(isJavaScript);
   return {
     ...options,
-    types: [...types],
     ...(features.has("js") &&
       !config.allowsJavaScript && { allowJs: true, checkJs: options.checkJs && hasOwnJavaScript }),
     ...(features.has("jsx") && !options.jsx && !hasOwnJsx && { jsx: JsxEmit.Preserve }),

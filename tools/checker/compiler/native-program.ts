@@ -33,6 +33,7 @@ function declaringFiles(symbol: sync.Symbol | undefined): string[] {
 
 export class NativeProgram implements Program {
   readonly files: ReadonlySet<string>;
+  readonly typeEntries: Program["typeEntries"];
   readonly #open: OpenProgram;
   readonly #checker: sync.Checker;
   readonly #emitter: Emitter;
@@ -40,7 +41,18 @@ export class NativeProgram implements Program {
   readonly #declarers = new Map<string, string[]>();
 
   constructor(connection: Connection, plan: ProgramPlan) {
-    this.#open = new OpenProgram(connection, plan, programOptions(plan));
+    // A program made from options would look for `types` from the workspace root, not from the tsconfig.
+    const options = programOptions(plan);
+    const importer = `${plan.config.folder}/types.ts`;
+    const queries = plan.types.map((text): Query => ({
+      importer,
+      reference: { kind: "types", mode: "default", text },
+    }));
+    const entries = resolveFiles(connection.api, undefined, plan.tree, options, queries);
+    this.typeEntries = new Map(plan.types.map((name, index) => [name, entries[index]]));
+
+    const types = Array.from(this.typeEntries, ([name, file]) => file ?? name);
+    this.#open = new OpenProgram(connection, plan, { ...options, types });
     this.#checker = this.#open.program.getProject().checker;
     this.#emitter = new Emitter(this.#open);
     this.files = this.#open.files;

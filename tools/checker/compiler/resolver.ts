@@ -24,7 +24,7 @@ export function resolvePath(tree: FileTree, importer: string, text: string): str
 /** Resolves references that no loaded file has, as the compiler would under the given options. */
 export function resolveFiles(
   api: API,
-  snapshot: Snapshot,
+  snapshot: Snapshot | undefined,
   tree: FileTree,
   options: CompilerOptions,
   queries: readonly Query[],

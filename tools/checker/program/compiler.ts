@@ -97,6 +97,8 @@ export interface Summary {
 export interface Program {
   /** Every file that was loaded, libraries included. */
   readonly files: ReadonlySet<string>;
+  /** The plan's `types`, with the files that they lead to. */
+  readonly typeEntries: ReadonlyMap<string, string | undefined>;
   /** The standard library that a file is, such as "dom". */
   libraryOf(file: string): string | undefined;
   referencesOf(files: readonly string[]): ReadonlyMap<string, readonly ResolvedReference[]>;

@@ -37,11 +37,7 @@ export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations:
       features,
       requiresAnnotations,
     });
-    const importer = `${config.folder}/types.ts`;
-    const entries = program.resolve(
-      types.map((text) => ({ importer, reference: { kind: "types", mode: "default", text } })),
-    );
-    const typeEntries = new Map(types.map((name, index) => [name, entries[index]!.file]));
+    const { typeEntries } = program;
     return {
       unit,
       config,
