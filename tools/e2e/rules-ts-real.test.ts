@@ -68,7 +68,7 @@ describe.skipIf(!(await areModulesAvailable()))("the real rules_ts and rules_js"
     });
   });
 
-  test("examples/rules_ts passes, runs, and reports what is broken in it", async () => {
+  test("examples/rules_ts passes, runs, reports what is broken in it, and is repaired by the fixer", async () => {
     const example = copyOfExample("rules_ts");
     example.append(".bazelrc", EXTRA_BAZELRC);
     const check = (): Promise<Result> => example.build("//app", { aspect: null, outputGroups: "check" });
@@ -82,5 +82,12 @@ describe.skipIf(!(await areModulesAvailable()))("the real rules_ts and rules_js"
     const money = example.read("packages/money/index.ts");
     example.write({ "packages/money/index.ts": money.replace("export function format", "function format") });
     expect(findingsUnder((await check()).findings)).toEqual(["app/main.ts:1 TS2305"]);
+    example.write({ "packages/money/index.ts": money });
+
+    const written = ["app/BUILD.bazel", "orders/BUILD.bazel"].map((file) => [file, example.read(file)] as const);
+    for (const [file, text] of written) example.write({ [file]: text.replace(/deps = \[[^\]]*\]/, "deps = []") });
+    const fixed = await example.run("@rules_tscheck//tools/fix", ["//..."]);
+    expect(fixed.exitCode, fixed.output).toBe(0);
+    for (const [file, text] of written) expect(example.read(file), fixed.output).toBe(text);
   });
 });
