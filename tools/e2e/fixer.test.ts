@@ -1,60 +1,192 @@
-import { expect, test } from "vitest";
-import { generatedWorkload } from "../benchmark/workloads/generated.ts";
-import { installWorkload } from "../benchmark/workloads/install.ts";
-import { copyOfExample, newWorkspace, type Workspace } from "./support/index.ts";
+import fs from "node:fs";
+import path from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import {
+  CHECK_ASPECT,
+  type Files,
+  loadFromRules,
+  newPackage,
+  requireSuccess,
+  type Result,
+  runProgram,
+  scratchFolder,
+  sharedWorkspace,
+  type TestPackage,
+  tsLibrary,
+} from "./support/index.ts";
 
 const FIXER = "@rules_tscheck//tools/fix";
+const importing = (...specifiers: string[]): Files => ({
+  "a.ts": `${specifiers.map((text) => `import "${text}";\n`).join("")}export {};`,
+});
 
-/** Empties the deps of some packages, and has the fixer's own Bazel commands use the test's server. */
-function emptyDeps(workspace: Workspace, packages: string[]): () => string[] {
-  workspace.append(".bazelrc", `\nstartup --output_base=${workspace.outputBase}\n`);
-  const files = packages.map((name) => `${name}/BUILD.bazel`);
-  for (const file of files) workspace.write({ [file]: workspace.read(file).replace(/deps = \[[^\]]*\]/, "deps = []") });
-  return () => files.map((file) => workspace.read(file));
-}
+describe("one run over a workspace with every kind of fault", () => {
+  let pkg: TestPackage;
+  let result: Result;
+  let again: Result;
+  let said: string;
+  let mended: string;
+  const depsOf = (name: string): string[] =>
+    Array.from(
+      pkg
+        .read(`${name}/BUILD.bazel`)
+        .split("deps = ")[1]
+        ?.matchAll(/"((?:@|\/\/).*?)"/g) ?? [],
+      ([, label]) => label.replace(`//${pkg.name}/`, ""),
+    );
 
-test("the example gets its deps back, but not from a dry run, and a second run changes nothing", async () => {
-  const example = copyOfExample("inventory", []);
-  const packages = ["cli", "data_models", "data_persistence", "inventory_management", "order_processing"];
-  const original = packages.map((name) => example.read(`${name}/BUILD.bazel`));
-  const read = emptyDeps(example, packages);
-  const emptied = read();
+  beforeAll(async () => {
+    pkg = newPackage();
+    const label = (name: string): string => pkg.label(name);
+    const module = (name: string, attributes = {}): void =>
+      pkg.library(name, { "index.ts": "export const n = 1;" }, attributes);
+    for (const name of ["base", "spare", "kept", "odd $name (1)"]) module(name);
+    pkg.library("middle", { "index.ts": 'export * from "../base/index";' }, { deps: ["base"] });
+    pkg.library("strict", importing("../middle/index", "../base/index"), { deps: ["middle"] });
+    pkg.library("relative", importing("../base/index", "../odd $name (1)/index"));
+    pkg.library("paths", {
+      ...importing("@app/base"),
+      "tsconfig.json": { compilerOptions: { paths: { "@app/*": ["../*/index.ts"] } } },
+    });
+    pkg.library("named", { "main.ts": "export {};", "package.json": { name: "@acme/named", exports: "./main.ts" } });
+    pkg.library("by_name", importing("@acme/named"));
+    pkg.library("subpath", { ...importing("#schema"), "package.json": { imports: { "#schema": "./inner/index.ts" } } });
+    module("subpath/inner");
+    pkg.library("ambient", { "env.d.ts": 'declare const BUILD_ID: string;\ndeclare module "*.svg" {}' });
+    pkg.library("global", { "a.ts": "export const id = BUILD_ID + process.pid;" });
+    pkg.library("asset", importing("./logo.svg"));
+    pkg.library("npm", importing("zod", "node:fs"));
+    pkg.library("legacy", { "index.ts": 'export { n } from "../base/index";' }, { tags: ["no-check"] });
+    pkg.library("over_legacy", importing("../legacy/index"));
 
-  expect((await example.run(FIXER, ["--dry-run"])).stdout).toContain("//data_models: add @npm//zod");
-  expect(read()).toEqual(emptied);
+    module("private", { visibility: ["//visibility:private"] });
+    module("for_tests", { testonly: true });
+    pkg.library("ping", importing("../pong/a"));
+    pkg.library("pong", importing("../ping/a"));
+    pkg.library("refused", importing("../private/index", "../for_tests/index", "../twice/index", "nowhere"));
+    pkg.write({
+      "twice/index.ts": "export {};",
+      "twice/BUILD.bazel": tsLibrary({ name: "one", srcs: ["index.ts"] }, { name: "two", srcs: ["index.ts"] }),
+      "broken/BUILD.bazel": "this is no Starlark",
+      "macro/a.ts": importing("../base/index")["a.ts"],
+      "macro/macro.bzl": `${loadFromRules("ts_library")}def wrap(name):\n    ts_library(name = name + "_lib", srcs = ["a.ts"])\n`,
+      "macro/BUILD.bazel": 'load(":macro.bzl", "wrap")\n\nwrap(name = "m")\n',
+      "choice/a.ts": "export {};",
+      "choice/BUILD.bazel": `${loadFromRules("ts_library")}\nts_library(name = "choice", srcs = select({"//conditions:default": ["a.ts"]}), deps = ["${label("spare")}"])\n`,
+      "styled/a.ts": importing("../base/index", "../middle/index")["a.ts"],
+      "styled/real.txt": [
+        loadFromRules("ts_library"),
+        'config_setting(name = "fast", values = {"compilation_mode": "opt"})\n',
+        "# About the target.",
+        "ts_library(",
+        '    name = "styled",',
+        '    srcs = ["a.ts"],',
+        "    deps = [",
+        `        "${label("kept")}",  # keep: loaded at run time`,
+        `        "${label("spare")}",`,
+        `    ] + select({":fast": [], "//conditions:default": ["${label("middle")}"]}),`,
+        ")\n",
+      ]
+        .join("\n")
+        .replaceAll("\n", "\r\n"),
+    });
+    fs.chmodSync(path.join(pkg.folder, "styled/real.txt"), 0o640);
+    fs.symlinkSync("real.txt", path.join(pkg.folder, "styled/BUILD.bazel"));
 
-  const first = await example.run(FIXER, ["//..."]);
-  expect(first.exitCode, first.output).toBe(0);
-  expect(read()).toEqual(original);
-  expect((await example.run(FIXER, ["//..."])).stdout).toContain(
-    "Edits made: 0. Errors that the check still reports: 0.",
+    const args = [`--aspects=${pkg.aspect({ unused_deps: "error" })}`, label("..."), `-${label("broken/...")}`];
+    result = await pkg.run(FIXER, args);
+    said = result.stdout.replaceAll(`${pkg.name}/`, "");
+    mended = pkg.read("styled/BUILD.bazel");
+    again = await pkg.run(FIXER, args);
+  });
+
+  test.each([
+    ["strict", ["base", "middle"]],
+    ["relative", ["base", "odd $name (1)"]],
+    ["paths", ["base"]],
+    ["by_name", ["named"]],
+    ["subpath", ["subpath/inner"]],
+    ["global", ["ambient", "@npm//@types/node"]],
+    ["asset", ["ambient"]],
+    ["npm", ["@npm//@types/node", "@npm//zod"]],
+    ["legacy", ["base"]],
+  ])("%s gets %j", (name, deps) => {
+    expect(depsOf(name), result.output).toEqual(deps);
+    for (const dep of deps.filter((label) => label !== "middle"))
+      expect(said).toContain(`//${name}: add ${dep.replace(/^(?!@)/, "//")}`);
+  });
+
+  test("an unused dep goes; comments, select(), line ends, the mode and a link stay", () => {
+    expect(depsOf("styled").filter((label) => label !== "//conditions:default")).toEqual(["base", "kept", "middle"]);
+    for (const part of ["# About the target.\r\n", "# keep: loaded at run time\r\n", "select({"])
+      expect(mended).toContain(part);
+    expect(fs.lstatSync(path.join(pkg.folder, "styled/BUILD.bazel")).isSymbolicLink()).toBe(true);
+    expect(fs.statSync(path.join(pkg.folder, "styled/real.txt")).mode & 0o777).toBe(0o640);
+  });
+
+  test.each([
+    "//refused: cannot add //private: it is not visible to //refused",
+    "//refused: cannot add //for_tests: it is testonly",
+    '//refused: "../twice/index" (refused/a.ts) has several owners: //twice:one, //twice:two',
+    '//refused: no target or npm package provides "nowhere"',
+    "//ping: cannot add //pong: it would make a cycle: //ping -> //pong -> //ping",
+    "//macro:m_lib: cannot add //base: a macro generates the target",
+    "//choice: cannot remove //spare: srcs use select()",
+  ])("it says: %s", (line) => {
+    expect(said).toContain(`Undecided: ${line}`);
+  });
+
+  test("it guesses nothing, fails for what is undecided, and changes nothing the second time", () => {
+    expect(["refused", "ping", "pong"].flatMap(depsOf)).toEqual([]);
+    expect(result.exitCode).toBe(1);
+    expect(again.stdout).toContain("Edits made: 0.");
+    expect(pkg.read("styled/BUILD.bazel")).toBe(mended);
+  });
+});
+
+test("--help explains, and with no aspect configured it says which it uses", async () => {
+  const pkg = newPackage();
+  pkg.library("a", importing("zod"));
+  expect((await pkg.run(FIXER, ["--help"])).stdout).toMatch(/^Usage: .*--dry-run/);
+
+  const { stdout, exitCode } = await pkg.run(FIXER, [pkg.label("a")]);
+  expect(stdout).toContain(`so using --aspects=${CHECK_ASPECT}`);
+  expect(stdout).toContain("Edits made: 1. Errors that the check still reports: 0.");
+  expect(exitCode).toBe(0);
+});
+
+test("a round that Bazel rejects is taken back", async () => {
+  const pkg = newPackage();
+  pkg.library("a", importing("../b/index"));
+  pkg.write({
+    "b/BUILD.bazel": `${tsLibrary({ name: "b", srcs: ["index.ts"] })}genrule(name = "make", tools = ["${pkg.label("a")}"], outs = ["index.ts"], cmd = "echo 'export {};' >$@")\n`,
+  });
+  const before = pkg.read("a/BUILD.bazel");
+  const { stdout, exitCode } = await pkg.run(FIXER, [`--aspects=${CHECK_ASPECT}`, pkg.label("a")]);
+  expect(stdout).toMatch(/Reverted that round[^]*cycle in dependency graph[^]*Undecided: /);
+  expect(exitCode).toBe(1);
+  expect(pkg.read("a/BUILD.bazel")).toBe(before);
+});
+
+test("a fixer that is killed leaves every BUILD file whole, and the next run goes on", async () => {
+  const workspace = sharedWorkspace();
+  const pkg = newPackage();
+  const names = ["a", "b", "c"];
+  for (const name of names) pkg.library(name, { "a.ts": 'import "zod";\nexport const id = process.pid;' });
+  const [launcher, bazel] = ["fix", "bazel"].map((name) => path.join(scratchFolder(), name));
+  requireSuccess(await workspace.bazel("run", `--script_path=${launcher}`, FIXER));
+
+  // The fixer's first call of Bazel after an edit kills it.
+  fs.writeFileSync(
+    bazel,
+    `#!/bin/sh\nif grep -q zod '${pkg.folder}/a/BUILD.bazel'; then kill -KILL $PPID; exit; fi\nexec '${workspace.executable}' "$@"\n`,
+    { mode: 0o755 },
   );
-  expect(read()).toEqual(original);
-  await example.shutdown();
-}, 300_000);
-
-test("a hundred targets get exactly their deps back", async () => {
-  const workload = generatedWorkload("layered", 100);
-  const workspace = newWorkspace({}, []);
-  await installWorkload(workload, workspace.root);
-  const read = emptyDeps(
-    workspace,
-    workload.targets.map(({ name }) => name),
-  );
-
-  const result = await workspace.run(FIXER, ["//..."]);
-  expect(result.stdout, result.output).toContain("Errors that the check still reports: 0.");
-  expect(
-    read().map((text) =>
-      text
-        .split("deps =")[1]
-        .match(/(?<=")[@/][^"]+/g)
-        ?.sort(),
-    ),
-  ).toEqual(
-    workload.targets.map(({ deps, packages }) =>
-      [...deps.map((dep) => `//${dep}`), ...packages.map((name) => `@npm//${name}`)].sort(),
-    ),
-  );
-  await workspace.shutdown();
-}, 300_000);
+  const args = [`--aspects=${CHECK_ASPECT}`, pkg.label("...")];
+  expect((await runProgram(launcher, args, workspace.root, { BAZEL: bazel })).stdout).not.toContain("Edits made");
+  for (const name of names) {
+    expect(fs.readdirSync(path.join(pkg.folder, name)).sort()).toEqual(["BUILD.bazel", "a.ts"]);
+    expect(pkg.read(`${name}/BUILD.bazel`)).toMatch(/deps = \["@npm\/\/zod"\],\n\)\n$/);
+  }
+  expect((await pkg.run(FIXER, args)).stdout).toContain("Edits made: 3. Errors that the check still reports: 0.");
+});

@@ -97,7 +97,7 @@ export class Bazel {
       files: [...new Set(files)].filter((file) => existsSync(file)),
       broken: new Set(broken.map(shortLabel)),
       succeeded: exitCode === 0,
-      errors: stderr,
+      errors: stderr.replace(/^INFO: .*\n/gm, "").trimEnd(),
     };
   }
 

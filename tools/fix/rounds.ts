@@ -8,7 +8,7 @@ import type { Options } from "./options.ts";
 import { findNeeds } from "./owners.ts";
 import { fromLink, type NpmPackage } from "./packages.ts";
 import { planEdits } from "./plan.ts";
-import { readFindings, readLibraries } from "./workspace.ts";
+import { gapsOfUnchecked, readFindings, readLibraries } from "./workspace.ts";
 
 const DEFAULT_ASPECT = "--aspects=@rules_tscheck//rules:defs.bzl%check_aspect";
 const LINKS = 'filter(":node_modules/", kind("npm_link_package_store|alias", //...))';
@@ -43,7 +43,10 @@ export async function fix(tools: Tools, options: Options): Promise<boolean> {
   for (;;) {
     const libraries = readLibraries(owners.files);
     const { reports, gaps } = readFindings(checks.files);
-    const plan = planEdits(reports, findNeeds(compiler, libraries, packages, gaps));
+    const plan = planEdits(
+      reports,
+      findNeeds(compiler, libraries, packages, [...gaps, ...gapsOfUnchecked(libraries, reports)]),
+    );
     const objections = await findObjections(bazel, libraries, plan.edits);
     const undecided = new Set(plan.undecided);
     const draft = tools.newDraft();

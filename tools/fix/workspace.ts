@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Cache, readCache } from "../checker/inputs/cache.ts";
-import { shortLabel } from "../checker/inputs/names.ts";
+import { shortLabel, sortedSet } from "../checker/inputs/names.ts";
+import type { Query } from "../checker/program/compiler.ts";
 import type { Gaps } from "../checker/report/gaps.ts";
 import type { Report } from "../checker/report/report.ts";
 import { isLocal } from "./edit.ts";
@@ -31,7 +32,8 @@ export function readLibraries(files: readonly string[]): Library[] {
     });
 
   // A target may have been built in several configurations.
-  return [...new Map(libraries.map((library) => [library.label, library])).values()];
+  const byLabel = new Map(libraries.map((library) => [library.label, library]));
+  return sortedSet(byLabel.keys()).map((label) => byLabel.get(label)!);
 }
 
 export function readFindings(files: readonly string[]): { reports: Report[]; gaps: Gaps[] } {
@@ -41,4 +43,26 @@ export function readFindings(files: readonly string[]): { reports: Report[]; gap
       .map((file) => readJson<T>(file))
       .filter(({ target }) => isLocal(target));
   return { reports: read<Report>(".json"), gaps: read<Gaps>(".tscheck.gaps") };
+}
+
+/** A target that is not checked is mended only as far as checked targets need its types. */
+export function gapsOfUnchecked(libraries: readonly Library[], reports: readonly Report[]): Gaps[] {
+  const byLabel = new Map(libraries.map((library) => [library.label, library]));
+  const needed = new Set(reports.map(({ target }) => target));
+  for (const label of needed) for (const below of byLabel.get(label)?.below ?? []) needed.add(below);
+
+  return libraries.flatMap(({ label, cache: { files, resolution } }) => {
+    if (!resolution || !needed.has(label) || !isLocal(label)) return [];
+    const names = Object.entries(files).flatMap(([file, { unresolved = [] }]) =>
+      unresolved.map((name) => [name, file] as const),
+    );
+    const imports = names
+      .filter(([name]) => name.startsWith('"'))
+      .map(([name, importer]): Query => ({
+        importer,
+        reference: { kind: "module", mode: "default", text: name.slice(1, -1) },
+      }));
+    const globals = Object.fromEntries(names.filter(([name]) => !name.startsWith('"')));
+    return { target: label, resolution, loadsDirectTypes: true, imports, globals };
+  });
 }

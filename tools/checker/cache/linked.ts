@@ -113,5 +113,7 @@ export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
       },
     );
   }
-  return { ...layout.toCache(), isChecked };
+  const cache = layout.toCache();
+  const hasUnresolved = Object.values(cache.files).some(({ unresolved }) => unresolved?.length);
+  return { ...cache, isChecked, ...(hasUnresolved && { resolution: config.resolution }) };
 }

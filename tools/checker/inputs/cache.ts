@@ -75,6 +75,8 @@ export interface Cache {
   readonly assets: readonly string[];
   readonly manifest?: { readonly path: string; readonly text: string; readonly name?: string };
   readonly outline?: Outline;
+  /** If a file has something `unresolved`: how the fixer is to look for it. */
+  readonly resolution?: ResolutionOptions;
 }
 
 export function readCache(bytes: Buffer, path: string): Cache {

@@ -2,7 +2,6 @@
 import type { Finding } from "../checks/check.ts";
 import type { ResolutionOptions } from "../inputs/cache.ts";
 import { sortedSet } from "../inputs/names.ts";
-import { isJavaScript } from "../inputs/paths.ts";
 import type { Query } from "../program/compiler.ts";
 import { isUnresolved, type LoadedProgram } from "../program/loaded.ts";
 import { loadsDirectTypes } from "../program/roots.ts";
@@ -20,16 +19,20 @@ export interface Gaps {
 const NAME_NOT_FOUND = new Set(
   [2304, 2503, 2552, 2580, 2581, 2582, 2584, 2591, 2592, 2593, 2867, 2868].map((code) => `TS${code}`),
 );
+const TYPES_NOT_FOUND = "TS7016";
 const HELPERS_NOT_FOUND = "TS2354";
 
 export function findGaps(loaded: LoadedProgram, findings: readonly Finding[]): Gaps {
-  const { unit, config, references, typeEntries, program } = loaded;
+  const { unit, config, references, typeEntries } = loaded;
+  const untyped = new Set(
+    findings.flatMap(({ code, span }) => (code === TYPES_NOT_FOUND ? `${span?.start} ${span?.file}` : [])),
+  );
   const imports: Query[] = [];
   for (const [importer, all] of references) {
     for (const reference of all) {
-      const { kind, mode, text, file, declaredIn } = reference;
-      const isUntyped = file !== undefined && isJavaScript(file) && !program.files.has(file) && declaredIn.length === 0;
-      if (isUnresolved(reference) || isUntyped) imports.push({ importer, reference: { kind, mode, text } });
+      const { kind, mode, text, start } = reference;
+      if (isUnresolved(reference) || untyped.has(`${start} ${importer}`))
+        imports.push({ importer, reference: { kind, mode, text } });
     }
   }
   for (const [text, file] of typeEntries) {

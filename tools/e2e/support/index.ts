@@ -9,6 +9,6 @@ export { type NpmPackage, pack, withRegistry } from "./npm-registry.ts";
 export { PROJECT, requireSuccess, runProgram } from "./programs.ts";
 export { type RemoteServer, startRemoteServer } from "./remote-server.ts";
 export { consumerFiles, copyOfExample, newWorkspace, scratchFolder, sharedWorkspace } from "./scratch.ts";
-export { rule, tsLibrary } from "./starlark.ts";
+export { loadFromRules, rule, tsLibrary } from "./starlark.ts";
 export { newPackage, type TestPackage } from "./test-package.ts";
 export { type BuildOptions, CHECK_ASPECT, OPT_IN_ASPECT, type Result, type Workspace } from "./workspace.ts";

@@ -31,14 +31,14 @@ export class Workspace {
   readonly root: string;
   readonly outputBase: string;
   readonly journal: Journal = new Journal();
-  readonly #bazel: string;
+  readonly executable: string;
   readonly #executionLog: string;
 
   constructor(home: string, bazel: string) {
     this.root = path.join(home, "workspace");
     this.outputBase = path.join(home, "output");
     this.#executionLog = path.join(home, "execution-log.json");
-    this.#bazel = bazel;
+    this.executable = bazel;
   }
 
   write(files: Files): void {
@@ -64,8 +64,8 @@ export class Workspace {
     // A developer's own flags, such as a disk cache, would change which actions run.
     const startup = ["--nohome_rc", `--output_base=${this.outputBase}`];
     // For programs that `bazel run` starts and that call Bazel in turn.
-    const env = { BAZEL: this.#bazel, PATH: path.dirname(this.#bazel) + path.delimiter + process.env.PATH };
-    return runProgram(this.#bazel, [...startup, ...args], this.root, env);
+    const env = { BAZEL: this.executable, PATH: path.dirname(this.executable) + path.delimiter + process.env.PATH };
+    return runProgram(this.executable, [...startup, ...args], this.root, env);
   }
 
   build(targets: Targets, options: BuildOptions = {}): Promise<Result> {
