@@ -79,7 +79,7 @@ function mapsOutputToSources({ config, sources, tree }: ProgramPlan): boolean {
 }
 
 /** The user's options, changed only as far as reading dependencies and writing declarations demand. */
-export function programOptions(plan: ProgramPlan): CompilerOptions {
+export function programOptions(plan: ProgramPlan): CompilerOptions & { singleThreaded: true } {
   const { config, features, requiresAnnotations, sources } = plan;
   const options = optionsOf(config);
   const hasOwnJsx = sources.some((source) => source.endsWith("x"));
@@ -102,7 +102,7 @@ export function programOptions(plan: ProgramPlan): CompilerOptions {
       incremental: false,
     }),
     // Threads would each get a type checker of their own, and repeat one another's work.
-    ...{ singleThreaded: true },
+    singleThreaded: true,
     // These two would drop types, or the mark of an elided one, from the cache.
     removeComments: false,
     stripInternal: false,

@@ -16,6 +16,7 @@ import { resolveFiles } from "./resolver.ts";
 import { Snapshots } from "./snapshots.ts";
 
 const MOST_SUMMARIZED_NAMES = 500_000;
+const MOST_GLOBAL_SCOPES = 16;
 
 // Bazel already runs one action for each core, and collecting garbage less often is the cheapest speed there is.
 const GO_RUNTIME = { GOGC: "200", GOMAXPROCS: "1" };
@@ -36,6 +37,7 @@ export class NativeCompiler implements Compiler {
       libraries,
       snapshots: new Snapshots(api),
       summaries: new BoundedMap(MOST_SUMMARIZED_NAMES),
+      globalScopes: new BoundedMap(MOST_GLOBAL_SCOPES),
     };
   }
 

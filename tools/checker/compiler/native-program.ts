@@ -2,6 +2,7 @@ import * as ast from "typescript/ast";
 import * as sync from "typescript/sync";
 import type { Ambient } from "../inputs/cache.ts";
 
+import { isRelative } from "../inputs/names.ts";
 import { isDeclaration, isJson } from "../inputs/paths.ts";
 import type {
   Diagnostic,
@@ -15,6 +16,7 @@ import type {
 } from "../program/compiler.ts";
 import { programOptions } from "./config.ts";
 import { interfacesOf } from "./declarations.ts";
+import { Declarers, declaringFiles } from "./declarers.ts";
 import { toDiagnostic } from "./diagnostics.ts";
 import { Emitter } from "./emitter.ts";
 import { type Connection, OpenProgram } from "./open-program.ts";
@@ -24,13 +26,6 @@ import { summarizeFiles, summarizePackage } from "./summaries.ts";
 import { ambientOf, isModule } from "./syntax/ambient.ts";
 import { jsxRuntimeSite, type ReferenceSite, referenceSites } from "./syntax/references.ts";
 
-const { SymbolFlags } = sync;
-const ANY_MEANING = SymbolFlags.Value | SymbolFlags.Type | SymbolFlags.Namespace | SymbolFlags.Alias;
-
-function declaringFiles(symbol: sync.Symbol | undefined): string[] {
-  return [...new Set(symbol?.declarations.map((declaration) => declaration.path as string))];
-}
-
 export class NativeProgram implements Program {
   readonly files: ReadonlySet<string>;
   readonly typeEntries: Program["typeEntries"];
@@ -38,7 +33,7 @@ export class NativeProgram implements Program {
   readonly #checker: sync.Checker;
   readonly #emitter: Emitter;
   readonly #references = new Map<string, ResolvedReference[]>();
-  readonly #declarers = new Map<string, string[]>();
+  readonly #declarers: Declarers;
 
   constructor(connection: Connection, plan: ProgramPlan) {
     // A program made from options would look for `types` from the workspace root, not from the tsconfig.
@@ -54,6 +49,7 @@ export class NativeProgram implements Program {
     const types = Array.from(this.typeEntries, ([name, file]) => file ?? name);
     this.#open = new OpenProgram(connection, plan, { ...options, types });
     this.#checker = this.#open.program.getProject().checker;
+    this.#declarers = new Declarers(this.#open);
     this.#emitter = new Emitter(this.#open);
     this.files = this.#open.files;
     connection.snapshots.noteLoaded(plan.tree, this.files);
@@ -84,19 +80,30 @@ export class NativeProgram implements Program {
 
   #resolveLiterals(sites: readonly (ReferenceSite & { importer: string })[]): Resolution[] {
     if (sites.length === 0) return [];
-    const symbols = this.#checker.getSymbolAtLocation(sites.map((site) => site.literal!));
     const modules = this.#open.connection.api.batch(
       ...sites.map(({ literal, importer }) =>
         this.#open.program.getResolvedModuleFromModuleSpecifier.gen(literal!, importer),
       ),
     );
-    return sites.map(({ importer, reference }, index) => {
+    const byName = this.declarersOf(
+      sites.map(({ reference }) => (isRelative(reference.text) ? '""' : `"${reference.text}"`)),
+    );
+
+    // What has no types yet may match a pattern, such as `declare module "*.svg"`.
+    const untyped = sites.filter(
+      (_, index) => byName[index]!.length === 0 && !this.files.has(modules[index]?.resolvedFileName ?? ""),
+    );
+    const symbols = untyped.length === 0 ? [] : this.#checker.getSymbolAtLocation(untyped.map((site) => site.literal!));
+    const byPattern = new Map(untyped.map((site, index) => [site, symbols[index]]));
+
+    return sites.map((site, index) => {
+      const { importer, reference } = site;
       const file = modules[index]?.resolvedFileName;
-      const declarations = symbols[index]?.declarations ?? [];
-      const isAmbient = declarations.every(({ kind }) => kind !== ast.SyntaxKind.SourceFile);
+      const symbol = byPattern.get(site);
+      const isAmbient = symbol?.declarations.every(({ kind }) => kind !== ast.SyntaxKind.SourceFile);
+      const declaredIn = isAmbient ? declaringFiles(symbol) : byName[index]!;
 
       // An augmentation's name stands for the augmentation itself, even where there is nothing to augment.
-      const declaredIn = isAmbient ? declaringFiles(symbols[index]) : [];
       const isAugmentation = reference.kind === "augmentation";
       return {
         file: file ? this.#open.plan.tree.realPath(file) : undefined,
@@ -139,12 +146,7 @@ export class NativeProgram implements Program {
   }
 
   declarersOf(names: readonly string[]): readonly (readonly string[])[] {
-    const missing = [...new Set(names)].filter((name) => !this.#declarers.has(name));
-    const symbols = this.#open.connection.api.batch(
-      ...missing.map((name) => this.#checker.resolveName.gen(name, ANY_MEANING)),
-    );
-    symbols.forEach((symbol, index) => this.#declarers.set(missing[index]!, declaringFiles(symbol)));
-    return names.map((name) => this.#declarers.get(name)!);
+    return this.#declarers.of(names);
   }
 
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[] {

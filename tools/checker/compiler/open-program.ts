@@ -11,6 +11,7 @@ export interface Connection {
   readonly snapshots: Snapshots;
   /** Of npm files, which are the same for many targets. */
   readonly summaries: BoundedMap<Summary>;
+  readonly globalScopes: BoundedMap<Map<string, readonly string[]>>;
 }
 
 /** A root of every program, with a known type error. Where that is reported, type checking has really run. */

@@ -45,6 +45,8 @@ export interface ProgramPlan {
   readonly types: readonly string[];
   readonly features: ReadonlySet<Feature>;
   readonly requiresAnnotations: boolean;
+  /** Whether a file is a dependency's, and known to add nothing to the global scope. */
+  readonly isPlainModule: (file: string) => boolean;
 }
 
 export interface Resolution {

@@ -2,7 +2,7 @@ import { configTree, Mounts } from "../inputs/mounts.ts";
 import { isTypesFolder, matchesModulePattern } from "../inputs/names.ts";
 import { refuseDeepNesting } from "../inputs/nesting.ts";
 import { Owners } from "../inputs/owners.ts";
-import { ROOT } from "../inputs/paths.ts";
+import { isJavaScript, ROOT } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Compiler } from "./compiler.ts";
 import { directive } from "./edits.ts";
@@ -25,6 +25,12 @@ export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations:
   const directives = new Set([...directTypes(unit, config), ...directAmbient.map(([path]) => path)].map(loadDirective));
   let mounted = pinOutlines(mounts.tree(), mounts, config, compiler);
 
+  // Whether JavaScript is a module may depend on the options.
+  const isPlainModule = (path: string): boolean => {
+    const file = unit.sources.has(path) ? undefined : mounts.files.get(path)?.file;
+    return file !== undefined && !file.ambient && !isJavaScript(path);
+  };
+
   const loadWith = (extra: readonly string[]): LoadedProgram => {
     const tree = mounted.withFiles([[PRELUDE, [...new Set([...directives, ...extra])].join("")]]);
     const features = new Set([...mounts.files.values()].flatMap(({ file }) => file.features ?? []));
@@ -36,6 +42,7 @@ export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations:
       types,
       features,
       requiresAnnotations,
+      isPlainModule,
     });
     const { typeEntries } = program;
     return {

@@ -12,7 +12,7 @@ export function runs(quick: number): fc.Parameters<unknown> {
   return { seed, numRuns: quick * Number(TSCHECK_FUZZ ?? 1), includeErrorInReport: true };
 }
 
-export function equalsWholeProgram(checker: Checker) {
+export function equalsWholeProgram(checker: Checker): fc.IAsyncProperty<[Plan]> {
   const folder = temporaryFolder();
   return fc.asyncProperty(planArbitrary, async (plan) => {
     const { graph, planted } = generate(plan);
@@ -59,7 +59,7 @@ const editArbitrary = fc.oneof(
 );
 
 /** The warm side reruns only what Bazel would, `unused_inputs_list` included. */
-export function warmEqualsFresh(warm: Checker) {
+export function warmEqualsFresh(warm: Checker): fc.IAsyncProperty<[Plan, Edit[]]> {
   const folder = temporaryFolder();
   return fc.asyncProperty(
     planArbitrary,
