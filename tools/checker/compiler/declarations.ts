@@ -19,6 +19,11 @@ export interface DeclarationWriter {
   lossIn(source: SourceFile, declarations: SourceFile): string | undefined;
 }
 
+/** Documentation can be most of a syntax tree. As plain comments it is skipped, and every offset stays the same. */
+function withoutJsDoc(text: string): string {
+  return text.replace(/^( *)\/\*\*(?=\s)/gm, "$1/* ");
+}
+
 function failureOf(written: Written | undefined): string | undefined {
   const [diagnostic] = written?.diagnostics ?? [];
   if (diagnostic) return `its declarations cannot be written (TS${diagnostic.code})`;
@@ -58,7 +63,7 @@ export function interfacesOf(
     return !reason;
   });
   const leases = declared.map(({ fileName }) =>
-    api.createSourceFile(declarationPath(fileName), written.get(fileName)!.text!),
+    api.createSourceFile(declarationPath(fileName), withoutJsDoc(written.get(fileName)!.text!)),
   );
   declared.forEach((source, index) => {
     const declarations = leases[index]!.sourceFile;
@@ -69,7 +74,10 @@ export function interfacesOf(
     else
       interfaces.set(
         source.fileName,
-        declaredInterface(declarations, [...restored, ...restoreConstants(source, declarations)]),
+        declaredInterface(declarations, written.get(source.fileName)!.text!, [
+          ...restored,
+          ...restoreConstants(source, declarations),
+        ]),
       );
   });
   api.batch(...leases.map((lease) => lease.dispose.gen()));

@@ -1,10 +1,10 @@
 import type { SourceFile } from "typescript/ast";
-import { type LiteralType, type Type, TypeFlags, type UnionType } from "typescript/sync";
+import { type LiteralType, type Program, type Type, TypeFlags, type UnionType } from "typescript/sync";
 import type { DeclarationWriter, Written } from "./declarations.ts";
 import type { OpenProgram } from "./open-program.ts";
 import { wideningCandidates } from "./syntax/constants.ts";
 
-function emit({ program }: OpenProgram, files: readonly string[]): Map<string, Written> {
+function emit(program: Program, files: readonly string[]): Map<string, Written> {
   if (files.length === 0) return new Map();
   const { outputFiles, diagnostics } = program.getDeclarationEmit(files);
   const texts = new Map(
@@ -35,7 +35,7 @@ export class Emitter implements DeclarationWriter {
   /** Each file is emitted once, whether for its diagnostics, for the cache, or both. */
   asWritten(files: readonly string[]): Map<string, Written> {
     const missing = files.filter((file) => !this.#written.has(file));
-    for (const [file, written] of emit(this.#open, missing)) this.#written.set(file, written);
+    for (const [file, written] of emit(this.#open.program, missing)) this.#written.set(file, written);
     return new Map(files.map((file) => [file, this.#written.get(file)!]));
   }
 

@@ -21,8 +21,8 @@ function interfaceOf(form: FileInterface["form"], file: SourceFile, edits: reado
   };
 }
 
-export function declaredInterface(declarations: SourceFile, edits: readonly Edit[]): FileInterface {
-  return interfaceOf("declarations", declarations, edits);
+export function declaredInterface(declarations: SourceFile, text: string, edits: readonly Edit[]): FileInterface {
+  return { ...interfaceOf("declarations", declarations, edits), text };
 }
 
 export function verbatimInterface(file: SourceFile): FileInterface {

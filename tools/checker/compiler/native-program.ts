@@ -165,7 +165,7 @@ export class NativeProgram implements Program {
     const checked = files.map(
       (file) => [file, this.#open.plan.tree.read(file)!.replace("@ts-nocheck", " ts-nocheck")] as const,
     );
-    const { program } = this.#open.variant({ skipLibCheck: false }, new Map(checked));
+    const program = this.#open.variant({ skipLibCheck: false }, new Map(checked));
     return program.getSemanticDiagnostics(files).map(toDiagnostic);
   }
 

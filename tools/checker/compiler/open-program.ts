@@ -39,9 +39,10 @@ export class OpenProgram {
   }
 
   /** The same program, with some options and the text of some files changed. */
-  variant(options: CompilerOptions, rewritten: ReadonlyMap<string, string> = new Map()): OpenProgram {
-    const plan = { ...this.plan, tree: this.plan.tree.withFiles(rewritten) };
-    return new OpenProgram(this.connection, plan, { ...this.options, ...options });
+  variant(options: CompilerOptions, rewritten: ReadonlyMap<string, string> = new Map()): Program {
+    const rootFiles = this.program.getRootFileNames();
+    const programs = [{ rootFiles, compilerOptions: { ...this.options, ...options } }];
+    return this.connection.snapshots.derive(this.snapshot, rewritten, programs).operation.createdPrograms![0]!;
   }
 
   /** One request each: alone a syntax tree travels as bytes, and in a batch as Base64 inside JSON. */

@@ -74,7 +74,7 @@ export function typeDiagnostics(open: OpenProgram): Diagnostic[] {
   // A few errors concern only emitted code, so what is reported comes from a program with the user's own `noEmit`.
   const { noEmit, emitDeclarationOnly } = optionsOf(config);
   if (!isProvenClean(open)) {
-    const { program } = noEmit ? open.variant({ noEmit, emitDeclarationOnly }) : open;
+    const program = noEmit ? open.variant({ noEmit, emitDeclarationOnly }) : open.program;
     const [semantic, global] = [program.getSemanticDiagnostics(sources), program.getGlobalDiagnostics()];
     diagnostics.push(
       [...semantic],
@@ -85,7 +85,7 @@ export function typeDiagnostics(open: OpenProgram): Diagnostic[] {
   // Only here may skipLibCheck be off: the requests above would check every dependency.
   const declarationFiles = config.skipsDeclarationFiles ? [] : sources.filter(isDeclaration);
   if (declarationFiles.length > 0) {
-    diagnostics.push([...open.variant({ skipLibCheck: false }).program.getSemanticDiagnostics(declarationFiles)]);
+    diagnostics.push([...open.variant({ skipLibCheck: false }).getSemanticDiagnostics(declarationFiles)]);
   }
   return diagnostics.flat().filter((diagnostic) => isUsersFault(diagnostic, config));
 }

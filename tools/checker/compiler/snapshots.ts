@@ -59,6 +59,17 @@ export class Snapshots {
     return snapshot;
   }
 
+  /** Changes a few files of a snapshot, without sending the others again. */
+  derive(
+    from: Snapshot,
+    files: ReadonlyMap<string, string>,
+    createPrograms: readonly CreateSnapshotProgramParams[],
+  ): Snapshot {
+    const snapshot = from.update({ fileSystem: { kind: "layer", files: Object.fromEntries(files) }, createPrograms });
+    this.#current.unshift(snapshot);
+    return snapshot;
+  }
+
   noteLoaded(tree: FileTree, files: Iterable<string>): void {
     for (const file of files) {
       const folder = tree.folderOf(file);
