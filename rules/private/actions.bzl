@@ -1,67 +1,9 @@
 """The actions of one TypeScript target."""
 
 load(":checker.bzl", "checker_args", "run_checker")
-load(":file_kinds.bzl", "is_readable")
+load(":unit_args.bzl", "add_installation", "add_own_files", "add_program")
 
 visibility("//rules/...")
-
-def _package_arg(package):
-    return "--package={}\t{}".format(package.pack.path, package.place)
-
-def _link_args(link):
-    if not hasattr(link, "copies"):
-        return "--link={}\t{}\t{}".format(link.path, link.to, link.label)
-
-    # This runs when the action does, so flattening costs analysis nothing.
-    return [
-        "--fallback-link={}/{}\t{}".format(link.path, copied.path.rpartition("node_modules/")[2], copied.to)
-        for copied in link.copies.to_list()
-        if getattr(copied, "label", "")
-    ]
-
-def _name_in_directory(file):
-    return "--file-name=" + file.tree_relative_path
-
-def _describe_installation(args, types):
-    """Adds what a module name is resolved against, and returns the inputs."""
-    args.add_all(types.packages, map_each = _package_arg)
-    args.add_all(types.links, map_each = _link_args)
-    args.add_all(types.manifests, format_each = "--config-file=%s")
-    return depset(transitive = [types.packs, types.manifests])
-
-def _describe_own(args, unit):
-    """Adds the target's own files and settings, and returns the inputs."""
-    args.add(unit.label, format = "--label=%s")
-    args.add_all(unit.srcs, format_each = "--src=%s")
-    args.add_joined(unit.implied, join_with = "\t", format_joined = "--implied=%s")
-    for dep in unit.deps:
-        args.add(dep.label, format = "--dep=%s")
-        args.add_joined(dep.provides, join_with = "\t", format_joined = "--dep-provides=%s", omit_if_empty = False)
-
-    args.add_all(unit.compiler_args, format_each = "--compiler-arg=%s")
-    if unit.output:
-        args.add(unit.output.root, format = "--root-dir=%s").add(unit.output.out, format = "--out-dir=%s")
-    if unit.carries_javascript:
-        args.add("--carry-javascript")
-
-    files = [src for src in unit.srcs if is_readable(src)]
-    if unit.package_json:
-        args.add(unit.package_json, format = "--package-json=%s")
-        files.append(unit.package_json)
-    if not unit.config:
-        return depset(files)
-    args.add(unit.config.file, format = "--tsconfig=%s")
-    args.add_all(unit.config.files, format_each = "--config-file=%s")
-    return depset(files, transitive = [unit.config.files])
-
-def _describe_program(ctx, args, unit, stem):
-    """Adds all that loading the program takes. Returns the inputs, and the file that will list the needless ones."""
-    own = _describe_own(args, unit)
-    installed = _describe_installation(args, unit.types)
-    args.add_all(unit.types.caches, format_each = "--cache=%s")
-    unused = ctx.actions.declare_file(stem + ".tsunused")
-    args.add(unused, format = "--unused-out=%s")
-    return depset(transitive = [own, installed, unit.types.caches]), unused
 
 def describe_interface(ctx, unit, stem):
     """Writes the cache of a target that is not checked.
@@ -76,7 +18,7 @@ def describe_interface(ctx, unit, stem):
     """
     cache = ctx.actions.declare_file(stem + ".tscache")
     args = checker_args(ctx, "interface").add(cache, format = "--cache-out=%s")
-    inputs, unused = _describe_program(ctx, args, unit, stem)
+    inputs, unused = add_program(ctx, args, unit, stem)
     run_checker(
         ctx,
         args,
@@ -91,9 +33,9 @@ def describe_interface(ctx, unit, stem):
 def _outline(ctx, unit, cache):
     """Writes the cache of an annotated target from its own sources, so that no check waits for another."""
     args = checker_args(ctx, "outline").add(cache, format = "--cache-out=%s")
-    inputs = [_describe_own(args, unit)]
+    inputs = [add_own_files(args, unit)]
     if unit.config:
-        inputs.append(_describe_installation(args, unit.config.types))
+        inputs.append(add_installation(args, unit.config.types))
     args.add_all(unit.types.manifests, format_each = "--config-file=%s")
     inputs.append(unit.types.manifests)
     run_checker(
@@ -119,7 +61,7 @@ def check(ctx, unit, stem):
     outputs = {kind: ctx.actions.declare_file(stem + ".tscheck." + kind) for kind in ["json", "sarif", "txt", "gaps"]}
     cache = ctx.actions.declare_file(stem + ".tscache")
     args = checker_args(ctx, "check")
-    inputs, unused = _describe_program(ctx, args, unit, stem)
+    inputs, unused = add_program(ctx, args, unit, stem)
     for kind, output in outputs.items():
         args.add(output, format = "--" + kind + "-out=%s")
 
@@ -184,6 +126,9 @@ def give_verdict(ctx, result, stem):
         progress_message = "Type check of %{label}",
     )
     return verdict
+
+def _name_in_directory(file):
+    return "--file-name=" + file.tree_relative_path
 
 def pack(ctx, name, package, path):
     """Packs what the compiler can read of an npm package. Targets that pass the same arguments share the action.

@@ -14,7 +14,7 @@ function shifted({ edits }: FileInterface, header: string, offset: number): numb
 }
 
 export function outlineCache(unit: Unit, compiler: Compiler): Cache {
-  unit.sources.forEach(refuseDeepNesting);
+  refuseDeepNesting(unit);
   const config = compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs);
   const sources = checkedSources(unit, config).map((path) => unit.sources.get(path)!);
   const outlined = compiler.outline(new Mounts(unit).tree(), config, sources);

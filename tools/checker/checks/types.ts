@@ -6,6 +6,8 @@ import { type Check, type Finding, findingOf, type Remedy } from "./check.ts";
 import { spanInConfig } from "./config-span.ts";
 
 const TYPES_NOT_FOUND = 2688;
+const ABOUT_EXTENDS = new Set([5083, 6053, 18000]);
+const FIRST_SEMANTIC_CODE = 2000;
 
 const LIST_WHAT_IT_EXTENDS =
   "A tsconfig sees only what its ts_config lists. Add the file or npm package to the ts_config's deps.";
@@ -20,10 +22,10 @@ const CONFIG_ADVICE = new Map([
 ]);
 
 function configFinding(diagnostic: Diagnostic, { unit }: LoadedProgram): Finding {
-  const span =
-    diagnostic.span ?? (diagnostic.code in { 5083: 0, 6053: 0, 18000: 0 } ? spanInConfig(unit, "extends") : undefined);
+  const span = diagnostic.span ?? (ABOUT_EXTENDS.has(diagnostic.code) ? spanInConfig(unit, "extends") : undefined);
   const text =
-    CONFIG_ADVICE.get(diagnostic.code) ?? (diagnostic.code < 2000 ? "Repair the file's JSON syntax." : undefined);
+    CONFIG_ADVICE.get(diagnostic.code) ??
+    (diagnostic.code < FIRST_SEMANTIC_CODE ? "Repair the file's JSON syntax." : undefined);
   return { ...findingOf(diagnostic), span, remedy: text === undefined ? undefined : { kind: "advice", text } };
 }
 

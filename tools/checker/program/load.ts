@@ -15,7 +15,7 @@ const PRELUDE = `${ROOT}/__tscheck__.d.ts`;
 
 /** Loads a target's program. Most take one pass; the loop serves those that turn out to lack something. */
 export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations: boolean): LoadedProgram {
-  unit.sources.forEach(refuseDeepNesting);
+  refuseDeepNesting(unit);
   const config = compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs);
   const mounts = new Mounts(unit);
   const owners = new Owners(unit, mounts);

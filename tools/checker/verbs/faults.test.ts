@@ -69,6 +69,7 @@ test("a compiler that is killed between requests is replaced", async () => {
 
 test.each([
   ["exits at once", "exit 2"],
+  ["panics", "head -c 1 >/dev/null; exec 2>/dev/null; kill -ABRT $$"],
   ["is killed while it works", "head -c 1 >/dev/null; kill -KILL $$"],
   ["runs out of memory", "exec 2>/dev/null; ulimit -v 100000"],
   ["answers with nonsense", "echo nonsense; exit"],
@@ -124,6 +125,17 @@ test.each(["[", "(", "{a:"])("nesting of %s past the limit is refused", async (o
     targets: { a: { files: { "a.ts": `export const a = ${opening.repeat(1_000_000)}` } } },
   });
   await expect(project.build(checker)).rejects.toThrow(/a\/a.ts:1 nests brackets deeper than the limit of 1000. Split/);
+});
+
+test.each(["tsconfig.json", "package.json"])("a %s nested past the limit is refused", async (name) => {
+  const project = new Project({ targets: { a: { files: { "a.ts": "", [name]: '{"a":'.repeat(100_000) } } } });
+  await expect(project.build(checker)).rejects.toThrow(`a/${name}:1 nests brackets deeper than the limit`);
+});
+
+test("brackets in text do not count as nesting", async () => {
+  const text = `export const a: string = [${'`(`, "[", /\\(/, /* { */\n'.repeat(2000)}];`;
+  const project = new Project({ ...GRAPH, targets: { a: { files: { "a.ts": text } } } });
+  expect((await project.build(checker)).findings).toEqual(["a/a.ts:1 TS2322"]);
 });
 
 test.each(["end of input", "SIGTERM", "SIGKILL"] as const)(
