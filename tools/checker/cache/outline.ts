@@ -1,10 +1,10 @@
 // Where exports are annotated, the cache comes from the target's own sources, and no check waits for another.
 import type { Cache } from "../inputs/cache.ts";
-import { configTree, Mounts } from "../inputs/mounts.ts";
+import { Mounts } from "../inputs/mounts.ts";
 import { sortedSet } from "../inputs/names.ts";
-import { refuseDeepNesting } from "../inputs/nesting.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Compiler, FileInterface } from "../program/compiler.ts";
+import { openUnit } from "../program/load.ts";
 import { checkedSources, directTypes, namedTypes } from "../program/roots.ts";
 import { headerOf, Layout } from "./layout.ts";
 
@@ -14,8 +14,7 @@ function shifted({ edits }: FileInterface, header: string, offset: number): numb
 }
 
 export function outlineCache(unit: Unit, compiler: Compiler): Cache {
-  refuseDeepNesting(unit);
-  const config = compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs);
+  const config = openUnit(unit, compiler);
   const sources = checkedSources(unit, config).map((path) => unit.sources.get(path)!);
   const outlined = compiler.outline(new Mounts(unit).tree(), config, sources);
   const layout = new Layout(unit, config, new Map(Array.from(outlined, ([path, [shown]]) => [path, shown])));

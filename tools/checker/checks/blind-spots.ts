@@ -1,6 +1,6 @@
 // Warnings for what would otherwise turn into `any`, or into the wrong file, without a word.
 import { isDeclaration, isJson, workspacePath } from "../inputs/paths.ts";
-import { type LoadedProgram, undeclaredNames, unresolvedReferences } from "../program/loaded.ts";
+import { isUnresolved, type LoadedProgram, undeclaredNames, unresolvedReferences } from "../program/loaded.ts";
 import type { Check, Finding } from "./check.ts";
 
 function warning(code: string, message: string, advice: string, span?: Finding["span"]): Finding {
@@ -16,7 +16,7 @@ function unresolvedInDependencies({ program, mounts, references }: LoadedProgram
       program
         .referencesOf([path])
         .get(path)!
-        .flatMap(({ text, file, declaredIn }) => (file || declaredIn[0] ? `"${text}"` : [])),
+        .flatMap((reference) => (isUnresolved(reference) ? [] : `"${reference.text}"`)),
     );
     const missing = names.filter((name) => !found.has(name) && program.declarersOf([name])[0]!.length === 0);
     if (missing.length === 0) return [];

@@ -2,6 +2,7 @@ import { installedName, isRelative, packageNameOf } from "../inputs/names.ts";
 import { isInside, parentOf, workspacePath } from "../inputs/paths.ts";
 import type { ResolvedReference, Span } from "../program/compiler.ts";
 import { type LoadedProgram, targetsOf } from "../program/loaded.ts";
+import { typesQuery } from "../program/roots.ts";
 import type { Check, Finding, Severity } from "./check.ts";
 import { spanInConfig } from "./config-span.ts";
 
@@ -75,7 +76,7 @@ export function strictDepsCheck(severity: Severity): Check {
     for (const [name, file] of typeEntries) {
       demand(
         file ? [file] : [],
-        `${config.folder}/types.ts`,
+        typesQuery(config.folder, name).importer,
         name,
         `"${name}" in the tsconfig's types`,
         spanInConfig(unit, name),

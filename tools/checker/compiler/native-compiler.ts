@@ -18,7 +18,7 @@ import { Snapshots } from "./snapshots.ts";
 const MOST_SUMMARIZED_NAMES = 500_000;
 const MOST_GLOBAL_SCOPES = 16;
 
-// Bazel already runs one action for each core, and collecting garbage less often is the cheapest speed there is.
+// Bazel already runs one action for each core, so the compiler gets one. A higher GOGC costs memory and saves no time.
 const GO_RUNTIME = { GOGC: "200", GOMAXPROCS: "1" };
 
 /** One native compiler process, which serves request after request. */

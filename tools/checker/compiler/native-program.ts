@@ -14,6 +14,7 @@ import type {
   ResolvedReference,
   Summary,
 } from "../program/compiler.ts";
+import { typesQuery } from "../program/roots.ts";
 import { programOptions } from "./config.ts";
 import { interfacesOf } from "./declarations.ts";
 import { Declarers, declaringFiles } from "./declarers.ts";
@@ -38,11 +39,7 @@ export class NativeProgram implements Program {
   constructor(connection: Connection, plan: ProgramPlan) {
     // A program made from options would look for `types` from the workspace root, not from the tsconfig.
     const options = programOptions(plan);
-    const importer = `${plan.config.folder}/types.ts`;
-    const queries = plan.types.map((text): Query => ({
-      importer,
-      reference: { kind: "types", mode: "default", text },
-    }));
+    const queries = plan.types.map((name) => typesQuery(plan.config.folder, name));
     const entries = resolveFiles(connection.api, undefined, plan.tree, options, queries);
     this.typeEntries = new Map(plan.types.map((name, index) => [name, entries[index]]));
 

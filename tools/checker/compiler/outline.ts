@@ -4,7 +4,7 @@ import type { Source } from "../inputs/unit.ts";
 import type { Config, FileInterface } from "../program/compiler.ts";
 import { optionsOf } from "./config.ts";
 import { interfacesOf, type Written } from "./declarations.ts";
-import { referenceSites } from "./syntax/references.ts";
+import { specifiersOf } from "./syntax/references.ts";
 import type { Snapshots } from "./snapshots.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 
@@ -52,10 +52,5 @@ export function outline(
     },
     lossIn: () => undefined,
   });
-  return new Map(
-    files.map((file) => {
-      const specifiers = referenceSites(file).flatMap(({ literal }) => literal?.text ?? []);
-      return [file.fileName, [interfaces.get(file.fileName)!, specifiers]];
-    }),
-  );
+  return new Map(files.map((file) => [file.fileName, [interfaces.get(file.fileName)!, specifiersOf(file)]]));
 }

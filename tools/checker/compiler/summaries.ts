@@ -4,12 +4,12 @@ import type { Summary } from "../program/compiler.ts";
 import type { OpenProgram } from "./open-program.ts";
 import { ambientOf, isModule } from "./syntax/ambient.ts";
 import { globalNames } from "./syntax/names.ts";
-import { referenceSites } from "./syntax/references.ts";
+import { specifiersOf } from "./syntax/references.ts";
 
 function summaryOf(file: SourceFile): Summary {
   return {
     names: globalNames(file, isModule(file)),
-    specifiers: referenceSites(file).flatMap(({ literal }) => literal?.text ?? []),
+    specifiers: specifiersOf(file),
     ambient: ambientOf(file, isModule(file)),
   };
 }

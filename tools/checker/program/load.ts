@@ -4,7 +4,7 @@ import { refuseDeepNesting } from "../inputs/nesting.ts";
 import { Owners } from "../inputs/owners.ts";
 import { isJavaScript, ROOT } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
-import type { Compiler } from "./compiler.ts";
+import type { Compiler, Config } from "./compiler.ts";
 import { directive } from "./edits.ts";
 import { hasUnresolved, type LoadedProgram, unresolvedReferences } from "./loaded.ts";
 import type { Need } from "./needs.ts";
@@ -13,10 +13,15 @@ import { checkedSources, directTypes, loadDirective, loadsDirectTypes, namedType
 
 const PRELUDE = `${ROOT}/__tscheck__.d.ts`;
 
+/** The first thing that the compiler is asked of a target, so also the last moment to refuse its files. */
+export function openUnit(unit: Unit, compiler: Compiler): Config {
+  refuseDeepNesting(unit);
+  return compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs);
+}
+
 /** Loads a target's program. Most take one pass; the loop serves those that turn out to lack something. */
 export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations: boolean): LoadedProgram {
-  refuseDeepNesting(unit);
-  const config = compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs);
+  const config = openUnit(unit, compiler);
   const mounts = new Mounts(unit);
   const owners = new Owners(unit, mounts);
   const sources = checkedSources(unit, config);

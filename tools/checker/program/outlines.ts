@@ -8,7 +8,7 @@ import type { Compiler, Config, Query } from "./compiler.ts";
 import { applyEdits, directive, pin } from "./edits.ts";
 import type { LoadedProgram } from "./loaded.ts";
 import { type Need, Needs } from "./needs.ts";
-import { directTypes, loadDirective, namedTypes } from "./roots.ts";
+import { directTypes, loadDirective, namedTypes, typesQuery } from "./roots.ts";
 
 /** Resolves the imports of outlines under their owners' options, where those differ from the reader's. */
 export function pinOutlines(tree: FileTree, mounts: Mounts, config: Config, compiler: Compiler): FileTree {
@@ -58,13 +58,11 @@ export function cachesSeenByOutlines(loaded: LoadedProgram): Set<CacheInput> {
 }
 
 function hiddenQueries({ folder, types, hiddenImports }: Outline): Query[] {
-  const query = (importer: string, kind: "module" | "types", text: string): Query => ({
-    importer,
-    reference: { kind, text, mode: "default" },
-  });
   return [
-    ...types.map((name) => query(`${folder}/types.ts`, "types", name)),
-    ...Object.entries(hiddenImports).flatMap(([file, all]) => all.map((text) => query(file, "module", text))),
+    ...types.map((name) => typesQuery(folder, name)),
+    ...Object.entries(hiddenImports).flatMap(([importer, all]) =>
+      all.map((text): Query => ({ importer, reference: { kind: "module", mode: "default", text } })),
+    ),
   ];
 }
 

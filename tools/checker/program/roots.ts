@@ -2,7 +2,7 @@
 import { isTypesFolder, sortedSet } from "../inputs/names.ts";
 import { isJavaScript, isJson } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
-import type { Config } from "./compiler.ts";
+import type { Config, Query } from "./compiler.ts";
 import { directive } from "./edits.ts";
 
 /** Like a tsconfig's `include`, this takes JavaScript only under `allowJs`, and JSON only where it is imported. */
@@ -13,6 +13,11 @@ export function checkedSources(unit: Unit, config: Config): string[] {
 
 export function namedTypes(config: Config): string[] {
   return (config.types ?? []).filter((name) => name !== "*");
+}
+
+/** An entry of `types` is looked for as if a file beside the tsconfig named it. */
+export function typesQuery(configFolder: string, name: string): Query {
+  return { importer: `${configFolder}/types.ts`, reference: { kind: "types", mode: "default", text: name } };
 }
 
 export function loadsDirectTypes(config: Config): boolean {

@@ -4,7 +4,7 @@ import type { ResolutionOptions } from "../inputs/cache.ts";
 import { sortedSet } from "../inputs/names.ts";
 import type { Query } from "../program/compiler.ts";
 import { isUnresolved, type LoadedProgram } from "../program/loaded.ts";
-import { loadsDirectTypes } from "../program/roots.ts";
+import { loadsDirectTypes, typesQuery } from "../program/roots.ts";
 
 export interface Gaps {
   readonly target: string;
@@ -36,8 +36,7 @@ export function findGaps(loaded: LoadedProgram, findings: readonly Finding[]): G
     }
   }
   for (const [text, file] of typeEntries) {
-    if (!file)
-      imports.push({ importer: `${config.folder}/types.ts`, reference: { kind: "types", mode: "default", text } });
+    if (!file) imports.push(typesQuery(config.folder, text));
   }
 
   const globals = new Map<string, string>();

@@ -75,6 +75,10 @@ export function referenceSites(file: SourceFile): ReferenceSite[] {
   return [...new Map(sites.map((site) => [site.reference.start, site])).values()];
 }
 
+export function specifiersOf(file: SourceFile): string[] {
+  return referenceSites(file).flatMap(({ literal }) => literal?.text ?? []);
+}
+
 function pragma(file: SourceFile, name: string): string | undefined {
   const leading = file.text.slice(0, file.statements[0]?.getStart(file));
   return new RegExp(`@${name}\\s+([^\\s*]+)`, "i").exec(leading)?.[1];
