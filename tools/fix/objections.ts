@@ -1,8 +1,8 @@
 // Reasons not to make an edit, found before any file changes.
-import { shortLabel } from "../checker/inputs/names.ts";
-import { type Bazel, word } from "./bazel.ts";
-import { type Edit, isLocal } from "./edit.ts";
-import type { Library } from "./workspace.ts";
+import { shortLabel } from "../checker/index.ts";
+import { type Bazel, word } from "../commands/bazel.ts";
+import { type Edit, isLocal } from "../commands/edit.ts";
+import type { Library } from "./libraries.ts";
 
 interface Rule {
   readonly name: string;

@@ -1,15 +1,21 @@
 // Finds who provides what a target names and cannot find.
-import type { Ambient } from "../checker/inputs/cache.ts";
-import { FileTree } from "../checker/inputs/file-tree.ts";
-import { matchesModulePattern, packageNameOf } from "../checker/inputs/names.ts";
-import { parentOf, ROOT, workspacePath } from "../checker/inputs/paths.ts";
-import type { Compiler, Query } from "../checker/program/compiler.ts";
-import type { Gaps } from "../checker/report/gaps.ts";
-import { isLocal } from "./edit.ts";
+import {
+  type Ambient,
+  type Compiler,
+  FileTree,
+  type Gaps,
+  matchesModulePattern,
+  packageNameOf,
+  parentOf,
+  type Query,
+  ROOT,
+  workspacePath,
+} from "../checker/index.ts";
+import { isLocal } from "../commands/edit.ts";
 import { type Choice, type NpmPackage, packagesForGlobal, packagesForImport } from "./packages.ts";
-import type { Library } from "./workspace.ts";
+import type { Library } from "./libraries.ts";
 
-export interface Need {
+export interface MissingName {
   readonly target: string;
   readonly isGlobal: boolean;
   /** The name and its file, for messages. */
@@ -31,12 +37,12 @@ function treeOf(libraries: readonly Library[]): FileTree {
   return new FileTree(files, links, new Map());
 }
 
-export function findNeeds(
+export function findOwners(
   compiler: Compiler,
   allLibraries: readonly Library[],
   packages: readonly NpmPackage[],
   allGaps: readonly Gaps[],
-): Need[] {
+): MissingName[] {
   // The aspect knows other repositories by canonical name only, which is not for BUILD files.
   const libraries = allLibraries.filter(({ label }) => isLocal(label));
   const labelsWhere = (test: (library: Library) => boolean): Choice[] =>

@@ -1,9 +1,15 @@
 // Finds the npm packages that stand for a name.
 import { isBuiltin } from "node:module";
-import { isRelative, packageNameOf, shortLabel, typesPackageOf } from "../checker/inputs/names.ts";
-import { isInside, virtualPath } from "../checker/inputs/paths.ts";
-import type { Query } from "../checker/program/compiler.ts";
-import { packageOf } from "./edit.ts";
+import {
+  isInside,
+  isRelative,
+  packageNameOf,
+  type Query,
+  shortLabel,
+  typesPackageOf,
+  virtualPath,
+} from "../checker/index.ts";
+import { packageOf } from "../commands/edit.ts";
 
 export interface NpmPackage {
   readonly label: string;

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { findCycles } from "./objections.ts";
-import { readOptions } from "./options.ts";
-import type { Need } from "./owners.ts";
+import type { MissingName } from "./owners.ts";
 import { fromIndex, fromLink, packagesForImport } from "./packages.ts";
 import { planEdits } from "./plan.ts";
 
@@ -10,8 +9,8 @@ const importOf = (text) =>
   ({ importer: "/__workspace__/app/a.ts", reference: { kind: "module", mode: "default", text } }) as const;
 
 test("an import with no owner or two is left undecided", () => {
-  const need = (what, choices): Need => ({ target: "//a", isGlobal: false, what, choices });
-  expect(planEdits([], [need("x", []), need("y", [["//b"], ["//c"]]), need("z", [["//d"]])])).toEqual({
+  const missing = (what, choices): MissingName => ({ target: "//a", isGlobal: false, what, choices });
+  expect(planEdits([], [missing("x", []), missing("y", [["//b"], ["//c"]]), missing("z", [["//d"]])])).toEqual({
     edits: [add("//a", "//d")],
     undecided: ["//a: no target or npm package provides x.", "//a: y has several owners: //b, //c. Add one."],
   });
@@ -38,12 +37,4 @@ test("the closest link is chosen, with its types", () => {
 test("a built-in module belongs to @types/node", () => {
   const hub = [fromIndex({ hub: "npm", name: "@types/node", root: "" })];
   expect(packagesForImport(hub, importOf("fs/promises"))).toEqual([["@npm//@types/node"]]);
-});
-
-test("unknown flags are for Bazel, and a negative pattern is no flag", () => {
-  expect(readOptions(["--config", "ci", "--dry-run", "-//old/..."])).toMatchObject({
-    isDryRun: true,
-    flags: ["--config", "ci"],
-    patterns: ["//...", "-//old/..."],
-  });
 });

@@ -1,32 +1,32 @@
 // Turns findings and owners into the edits of one round.
-import type { Report } from "../checker/report/report.ts";
-import { describe, type Edit } from "./edit.ts";
-import type { Need } from "./owners.ts";
+import type { Report } from "../checker/index.ts";
+import { describe, type Edit } from "../commands/edit.ts";
+import type { MissingName } from "./owners.ts";
 
 export interface Plan {
   readonly edits: readonly Edit[];
   readonly undecided: readonly string[];
 }
 
-export function planEdits(reports: readonly Report[], needs: readonly Need[]): Plan {
+export function planEdits(reports: readonly Report[], missing: readonly MissingName[]): Plan {
   const edits: Edit[] = reports.flatMap(({ target, findings }) =>
     findings.flatMap(({ fix }) => (fix ? [{ action: fix.action, dep: fix.dep, target }] : [])),
   );
   const undecided: string[] = [];
-  const consider = ({ target, what, choices }: Need): void => {
+  const consider = ({ target, what, choices }: MissingName): void => {
     const [only, ...others] = choices;
     if (!only) undecided.push(`${target}: no target or npm package provides ${what}.`);
     else if (others.length > 0)
       undecided.push(`${target}: ${what} has several owners: ${choices.map(([dep]) => dep).join(", ")}. Add one.`);
     else if (!only.includes(target)) edits.push(...only.map((dep) => ({ action: "add" as const, target, dep })));
   };
-  needs.filter((need) => !need.isGlobal).forEach(consider);
+  missing.filter((name) => !name.isGlobal).forEach(consider);
 
   // An import may bring a global with it, and a global that nobody declares is a plain type error.
   const growing = (): Set<string> =>
     new Set(edits.filter(({ action }) => action === "add").map(({ target }) => target));
   const importing = growing();
-  needs.filter((need) => need.isGlobal && need.choices.length > 0 && !importing.has(need.target)).forEach(consider);
+  missing.filter((name) => name.isGlobal && name.choices.length > 0 && !importing.has(name.target)).forEach(consider);
 
   // What is unused shows only once nothing is missing.
   const incomplete = growing();

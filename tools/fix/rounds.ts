@@ -1,55 +1,43 @@
 // Builds, plans and edits until nothing changes.
-import type { Compiler } from "../checker/program/compiler.ts";
-import type { Bazel, Build } from "./bazel.ts";
-import type { Draft } from "./build-files.ts";
-import { describe, type Edit, opposite } from "./edit.ts";
+import type { Compiler, Gaps } from "../checker/index.ts";
+import type { Build } from "../commands/bazel.ts";
+import { Draft } from "../commands/build-files.ts";
+import type { Invocation } from "../commands/command.ts";
+import { describe, type Edit, opposite } from "../commands/edit.ts";
+import { buildWithAspect, readJson, readOutputs, readReports } from "../commands/outputs.ts";
 import { findObjections } from "./objections.ts";
-import type { Options } from "./options.ts";
-import { findNeeds } from "./owners.ts";
-import { fromLink, type NpmPackage } from "./packages.ts";
+import { findOwners } from "./owners.ts";
+import { fromLink, fromIndex, type IndexEntry } from "./packages.ts";
 import { planEdits } from "./plan.ts";
-import { gapsOfUnchecked, readFindings, readLibraries } from "./workspace.ts";
+import { gapsOfUnchecked, readLibraries } from "./libraries.ts";
 
-const DEFAULT_ASPECT = "--aspects=@rules_tscheck//rules:defs.bzl%check_aspect";
 const LINKS = 'filter(":node_modules/", kind("npm_link_package_store|alias", //...))';
 
-export interface Tools {
-  readonly bazel: Bazel;
-  readonly compiler: Compiler;
-  readonly hubPackages: readonly NpmPackage[];
-  newDraft(): Draft;
-  say(line: string): void;
-}
-
 /** Returns whether nothing is left to decide. */
-export async function fix(tools: Tools, options: Options): Promise<boolean> {
-  const { bazel, compiler, say } = tools;
-  const flags = [...options.flags];
-  const buildOwners = (): Promise<Build> => bazel.build("tscheck_fix_owners", ["//..."], flags);
-  const buildGaps = (): Promise<Build> => bazel.build("tscheck_fix_gaps", options.patterns, flags);
-
+export async function fix(invocation: Invocation, compiler: Compiler): Promise<boolean> {
+  const { bazel, patterns, say, scratch, switches, variable, workspace } = invocation;
   say("Checking the workspace...");
-  let owners = await buildOwners();
-  if (owners.files.length === 0) {
-    say(`No aspect of rules_tscheck saw a target, so using ${DEFAULT_ASPECT}.`);
-    flags.push(DEFAULT_ASPECT);
-    owners = await buildOwners();
-  }
+  const first = await buildWithAspect(invocation, "tscheck_fix_owners", ["//..."]);
+  const buildOwners = (): Promise<Build> => bazel.build("tscheck_fix_owners", ["//..."], first.flags);
+  const buildGaps = (): Promise<Build> => bazel.build("tscheck_fix_gaps", patterns, first.flags);
+  let owners: Build = first;
   let checks = await buildGaps();
-  const packages = [...tools.hubPackages, ...(await bazel.query(LINKS)).map(fromLink)];
+  const hubPackages = readJson<IndexEntry[]>(variable("TSCHECK_NPM_INDEX")).map(fromIndex);
+  const packages = [...hubPackages, ...(await bazel.query(LINKS)).map(fromLink)];
   const made = new Set<string>();
   const refused = new Map<string, string>();
 
   for (;;) {
     const libraries = readLibraries(owners.files);
-    const { reports, gaps } = readFindings(checks.files);
+    const reports = readReports(checks);
+    const gaps = readOutputs<Gaps>(checks, ".tscheck.gaps");
     const plan = planEdits(
       reports,
-      findNeeds(compiler, libraries, packages, [...gaps, ...gapsOfUnchecked(libraries, reports)]),
+      findOwners(compiler, libraries, packages, [...gaps, ...gapsOfUnchecked(libraries, reports)]),
     );
     const objections = await findObjections(bazel, libraries, plan.edits);
     const undecided = new Set(plan.undecided);
-    const draft = tools.newDraft();
+    const draft = new Draft(variable("TSCHECK_BUILDOZER"), workspace, scratch);
     const applied: Edit[] = [];
     for (const edit of plan.edits) {
       const reason =
@@ -62,7 +50,7 @@ export async function fix(tools: Tools, options: Options): Promise<boolean> {
       else undecided.add(`${edit.target}: cannot ${edit.action} ${edit.dep}: ${reason}.`);
     }
 
-    if (options.isDryRun || applied.length === 0) {
+    if (switches.has("--dry-run") || applied.length === 0) {
       for (const edit of applied) say(describe(edit));
       if (!checks.succeeded) undecided.add(`Some targets could not be checked:\n${checks.errors}`);
       for (const line of undecided) say(`Undecided: ${line}`);

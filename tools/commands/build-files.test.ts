@@ -27,6 +27,6 @@ test("a file that the user saves meanwhile is not overwritten", () => {
   const { draft, file } = draftWith("echo '# edited' >>BUILD.bazel");
   expect(draft.apply(EDIT)).toBeUndefined();
   fs.writeFileSync(file, "# mine\n");
-  expect(() => draft.save()).toThrow(`${file} changed meanwhile. Run the fixer again.`);
+  expect(() => draft.save()).toThrow(`${file} changed meanwhile. Run the command again.`);
   expect(fs.readFileSync(file, "utf8")).toBe("# mine\n");
 });

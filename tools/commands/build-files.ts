@@ -2,23 +2,11 @@
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { findWrittenDep } from "../checker/checks/build-file.ts";
+import { findWrittenDep } from "../checker/index.ts";
 import { type Edit, packageOf } from "./edit.ts";
+import { replaceFile } from "./files.ts";
 
 const NO_CHANGE = 3;
-
-function replaceFile(path: string, expected: string, text: string): void {
-  const real = fs.realpathSync(path);
-  if (fs.readFileSync(real, "utf8") !== expected) throw new Error(`${path} changed meanwhile. Run the fixer again.`);
-  const temporary = `${real}.${process.pid}.tmp`;
-  try {
-    fs.writeFileSync(temporary, text);
-    fs.chmodSync(temporary, fs.statSync(real).mode);
-    fs.renameSync(temporary, real);
-  } finally {
-    fs.rmSync(temporary, { force: true });
-  }
-}
 
 /** The edits of one round. */
 export class Draft {

@@ -1,22 +1,14 @@
-// What the aspect's output groups say of the workspace.
+// The workspace's TypeScript targets, as the aspect describes them.
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type Cache, readCache } from "../checker/inputs/cache.ts";
-import { shortLabel, sortedSet } from "../checker/inputs/names.ts";
-import type { Query } from "../checker/program/compiler.ts";
-import type { Gaps } from "../checker/report/gaps.ts";
-import type { Report } from "../checker/report/report.ts";
-import { isLocal } from "./edit.ts";
+import { type Cache, type Gaps, type Query, readCache, type Report, shortLabel, sortedSet } from "../checker/index.ts";
+import { isLocal } from "../commands/edit.ts";
 
 export interface Library {
   readonly label: string;
   readonly cache: Cache;
   /** The nearest TypeScript targets that it depends on. */
   readonly below: readonly string[];
-}
-
-export function readJson<T>(path: string): T {
-  return JSON.parse(readFileSync(path, "utf8")) as T;
 }
 
 export function readLibraries(files: readonly string[]): Library[] {
@@ -34,15 +26,6 @@ export function readLibraries(files: readonly string[]): Library[] {
   // A target may have been built in several configurations.
   const byLabel = new Map(libraries.map((library) => [library.label, library]));
   return sortedSet(byLabel.keys()).map((label) => byLabel.get(label)!);
-}
-
-export function readFindings(files: readonly string[]): { reports: Report[]; gaps: Gaps[] } {
-  const read = <T extends { target: string }>(suffix: string): T[] =>
-    files
-      .filter((file) => file.endsWith(suffix))
-      .map((file) => readJson<T>(file))
-      .filter(({ target }) => isLocal(target));
-  return { reports: read<Report>(".json"), gaps: read<Gaps>(".tscheck.gaps") };
 }
 
 /** A target that is not checked is mended only as far as checked targets need its types. */

@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { shortLabel } from "../checker/inputs/names.ts";
+import { shortLabel } from "../checker/index.ts";
 
 interface Result {
   readonly exitCode: number | null;

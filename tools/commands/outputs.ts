@@ -1,0 +1,33 @@
+// Builds the aspect's output groups, and reads their files.
+import { readFileSync } from "node:fs";
+import type { Report } from "../checker/index.ts";
+import type { Build } from "./bazel.ts";
+import type { Invocation } from "./command.ts";
+
+const DEFAULT_ASPECT = "--aspects=@rules_tscheck//rules:defs.bzl%check_aspect";
+
+/** Builds with the user's aspect, or with the default one if that yields nothing. Pass `flags` to later builds. */
+export async function buildWithAspect(
+  { bazel, flags, say }: Pick<Invocation, "bazel" | "flags" | "say">,
+  group: string,
+  patterns: readonly string[],
+): Promise<Build & { readonly flags: readonly string[] }> {
+  const build = await bazel.build(group, patterns, flags);
+  if (build.files.length > 0) return { ...build, flags };
+  say(`No aspect of rules_tscheck saw a target, so using ${DEFAULT_ASPECT}.`);
+  const withDefault = [...flags, DEFAULT_ASPECT];
+  return { ...(await bazel.build(group, patterns, withDefault)), flags: withDefault };
+}
+
+export function readJson<T>(path: string): T {
+  return JSON.parse(readFileSync(path, "utf8")) as T;
+}
+
+export function readOutputs<T>({ files }: Build, suffix: string): T[] {
+  return files.filter((file) => file.endsWith(suffix)).map((file) => readJson<T>(file));
+}
+
+/** The reports of this build alone: one for each checked target, aspect and configuration. */
+export function readReports(build: Build): Report[] {
+  return readOutputs<Report>(build, ".tscheck.json");
+}
