@@ -5,6 +5,7 @@ import type { FileTree } from "../inputs/file-tree.ts";
 import { ROOT } from "../inputs/paths.ts";
 import type { Source } from "../inputs/unit.ts";
 import type { Compiler, Config, FileInterface, Program, ProgramPlan, Query } from "../program/compiler.ts";
+import type { FileSurvey, ProjectSurvey } from "../program/survey.ts";
 import { BoundedMap } from "../request/bounded-map.ts";
 import { readConfig } from "./config.ts";
 import { Host } from "./host.ts";
@@ -14,6 +15,7 @@ import type { Connection } from "./open-program.ts";
 import { outline } from "./outline.ts";
 import { resolveFiles } from "./resolver.ts";
 import { Snapshots } from "./snapshots.ts";
+import { surveyFiles, surveyProject } from "./survey.ts";
 
 const MOST_SUMMARIZED_NAMES = 500_000;
 const MOST_GLOBAL_SCOPES = 16;
@@ -61,6 +63,15 @@ export class NativeCompiler implements Compiler {
 
   outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, [FileInterface, string[]]> {
     return outline(this.#connection.api, this.#connection.snapshots, this.#host.serve(tree), config, sources);
+  }
+
+  surveyFiles(tree: FileTree, config: Config, paths: readonly string[]): Map<string, FileSurvey> {
+    return surveyFiles(this.#connection.api, this.#connection.snapshots, this.#host.serve(tree), config, paths);
+  }
+
+  surveyProject(tree: FileTree, tsconfig: string): ProjectSurvey {
+    this.#host.serve(tree);
+    return surveyProject(this.#connection.api, tsconfig);
   }
 
   toCommonJs({ path, text }: Source): string {

@@ -2,6 +2,7 @@
 import type { Ambient, Feature, Reference, ResolutionOptions } from "../inputs/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import type { Source } from "../inputs/unit.ts";
+import type { FileSurvey, ProjectSurvey } from "./survey.ts";
 
 /** Offsets count UTF-16 code units. */
 export interface Span {
@@ -134,6 +135,8 @@ export interface Compiler {
   ): (string | undefined)[][];
   /** Interfaces from the syntax alone, each with the modules that its source imports. */
   outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, [FileInterface, string[]]>;
+  surveyFiles(tree: FileTree, config: Config, paths: readonly string[]): Map<string, FileSurvey>;
+  surveyProject(tree: FileTree, tsconfig: string): ProjectSurvey;
   toCommonJs(source: Source): string;
   /** The name and text of a standard library file. */
   libraryFile(path: string): { name: string; text: string } | undefined;

@@ -16,6 +16,7 @@ const VERBS = new Map<string, () => Promise<{ run: Verb }>>([
   ["interface", () => import("./interface.ts")],
   ["outline", () => import("./outline.ts")],
   ["pack", () => import("./pack.ts")],
+  ["survey", () => import("./survey.ts")],
   ["test", () => import("./expect.ts")],
   ["verdict", () => import("./verdict.ts")],
 ]);

@@ -1,0 +1,26 @@
+// What the syntax of sources and tsconfigs says, before anything is resolved or checked. The fixer and init work from it.
+import type { Ambient, Reference } from "../inputs/cache.ts";
+
+export interface Member {
+  /** The interface, namespace or module specifier that it is added to. */
+  readonly of: string;
+  readonly name: string;
+}
+
+export interface FileSurvey {
+  readonly references: readonly Pick<Reference, "kind" | "mode" | "text">[];
+  /** The specifiers of imports that bind no name. */
+  readonly effectImports: readonly string[];
+  readonly ambient: Ambient | undefined;
+  readonly members: readonly Member[];
+  readonly isModule: boolean;
+}
+
+export interface ProjectSurvey {
+  /** What `files`, `include` and `exclude` select. */
+  readonly files: readonly string[];
+  /** The files or folders that `references` names. */
+  readonly references: readonly string[];
+  /** The tsconfig's own JSON, without what it extends. */
+  readonly written: Readonly<Record<string, unknown>>;
+}
