@@ -8,13 +8,17 @@ import { Needs } from "../program/needs.ts";
 import * as unusedInputs from "../program/unused-inputs.ts";
 import { InputFiles } from "../request/input-files.ts";
 import { sharedChecker } from "../support/project.ts";
-import { equalsWholeProgram, warmEqualsFresh } from "./support/properties.ts";
+import { smallCompiler } from "../support/small-compiler.ts";
+import { sharedOracle } from "./support/oracle.ts";
+import { agreesWithTsc, warmEqualsFresh } from "./support/properties.ts";
 
-const checker = sharedChecker();
+const compiler = smallCompiler();
+const checker = sharedChecker(compiler);
+const oracle = sharedOracle(compiler);
 afterEach(() => vi.restoreAllMocks());
 
 async function firstFailure(property: fc.IAsyncProperty<never>): Promise<string> {
-  const { errorInstance } = await fc.check(property, { seed: 1, numRuns: 40, endOnFailure: true });
+  const { errorInstance } = await fc.check(property, { seed: 1, numRuns: 200, endOnFailure: true });
   return String(errorInstance);
 }
 
@@ -28,7 +32,7 @@ test.each([
   ["leaving imports to the dependent's options", () => vi.spyOn(edits, "pin").mockReturnValue([])],
 ])("the comparison with tsc fails on %s", async (_, sabotage) => {
   sabotage();
-  expect(await firstFailure(equalsWholeProgram(checker))).toMatch(/AssertionError.*to deeply equal/);
+  expect(await firstFailure(agreesWithTsc(checker, oracle))).toMatch(/^Error: (?:missed|false)/);
 });
 
 test.each([
@@ -42,5 +46,5 @@ test.each([
   ["remembering inputs by path", () => vi.spyOn(InputFiles.prototype, "version").mockImplementation((path) => path)],
 ])("the comparison with a fresh build fails on %s", async (_, sabotage) => {
   sabotage();
-  expect(await firstFailure(warmEqualsFresh(checker))).toMatch(/AssertionError.*to deeply equal/);
+  expect(await firstFailure(warmEqualsFresh(checker, compiler))).toMatch(/AssertionError.*to deeply equal/);
 });

@@ -46,8 +46,8 @@ export interface Build {
 const OUT = "bazel-out/cfg/bin";
 
 /** A checker that stays warm for all the tests of a file. */
-export function sharedChecker(): Checker {
-  const checker = new Checker(COMPILER);
+export function sharedChecker(compiler = COMPILER): Checker {
+  const checker = new Checker(compiler);
   afterAll(() => checker.close());
   return checker;
 }
@@ -61,33 +61,48 @@ export function temporaryFolder(): string {
   return folder;
 }
 
-function write(folder: string, files: Files): string[] {
-  return Object.entries(files).map(([name, content]) => {
-    const file = path.join(folder, name);
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(file, typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content));
-    return file;
-  });
+export function contentOf(content: Files[string]): string | Buffer {
+  return typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content);
 }
 
-function closure(starts: string[], next: (node: string) => string[]): string[] {
+function write(folder: string, files: Files): void {
+  const paths = Object.keys(files).map((name) => path.join(folder, name));
+  for (const parent of new Set(paths.map((file) => path.dirname(file)))) fs.mkdirSync(parent, { recursive: true });
+  Object.values(files).forEach((content, index) => fs.writeFileSync(paths[index], contentOf(content)));
+}
+
+export function closure<Node>(starts: Node[], next: (node: Node) => Node[]): Node[] {
   const seen = new Set(starts);
   for (const node of seen) for (const other of next(node)) seen.add(other);
   return [...seen];
 }
 
+/** The last folder's npm packages. The next graph there keeps them and their packs, if its `npm` is the same object. */
+let installed: { folder: string; npm: object; isPacked: boolean } | undefined;
+
 /** A graph written to a folder, which is the working directory from then on. */
 export class Project {
   readonly #graph: Graph;
   readonly #npm: Record<string, Files>;
+  readonly #keepsPacks: boolean;
 
   constructor(graph: Graph, folder = temporaryFolder()) {
     this.#graph = graph;
     this.#npm = graph.npm ?? {};
     process.chdir(folder);
-    for (const name of fs.readdirSync(".")) fs.rmSync(name, { recursive: true });
+    this.#keepsPacks = installed?.folder === folder && installed.npm === this.#npm && installed.isPacked;
+    const stale = this.#keepsPacks
+      ? [
+          ...fs.readdirSync(".").filter((name) => name !== "node_modules" && name !== "bazel-out"),
+          ...fs.readdirSync(OUT).flatMap((name) => (name.endsWith(".tspack") ? [] : `${OUT}/${name}`)),
+        ]
+      : fs.readdirSync(".");
+    for (const name of stale) fs.rmSync(name, { recursive: true });
     for (const [name, { files }] of Object.entries(graph.targets)) write(name, files);
-    for (const [name, files] of Object.entries(this.#npm)) write(`node_modules/${name}`, files);
+    if (!this.#keepsPacks) {
+      installed = { folder, npm: this.#npm, isPacked: false };
+      for (const [name, files] of Object.entries(this.#npm)) write(`node_modules/${name}`, files);
+    }
     if (graph.compilerOptions) write(".", { "tsconfig.json": { compilerOptions: graph.compilerOptions } });
     fs.mkdirSync(OUT, { recursive: true });
   }
@@ -169,10 +184,12 @@ export class Project {
   /** Throws the output of an action that fails. */
   async build(checker: Pick<Checker, "handle">): Promise<Build> {
     const names = Object.keys(this.#graph.targets);
-    for (const request of [...this.#packRequests(), ...names.flatMap((name) => this.requests(name))]) {
+    const packs = this.#keepsPacks ? [] : this.#packRequests();
+    for (const request of [...packs, ...names.flatMap((name) => this.requests(name))]) {
       const { exitCode, output } = await checker.handle(request, new Map());
       if (exitCode !== 0) throw new Error(output);
     }
+    if (installed?.npm === this.#npm) installed.isPacked = true;
     const outputs = Object.fromEntries(
       names.map((name) => {
         const files = fs.readdirSync(`${OUT}/${name}`).filter((file) => file.startsWith("x."));
@@ -191,8 +208,8 @@ export class Project {
   }
 
   /** What whole-program `tsc` finds under the graph's `compilerOptions`, in the form of `Build.findings`. */
-  tsc(): string[] {
-    const { stdout } = spawnSync(COMPILER, ["--noEmit", "--pretty", "false"], { encoding: "utf8" });
+  tsc(args = ["--noEmit"], compiler = COMPILER): string[] {
+    const { stdout } = spawnSync(compiler, [...args, "--pretty", "false"], { encoding: "utf8" });
     const findings = stdout.matchAll(/^(?:(\S.*?)\((\d+),\d+\): )?error (TS\d+):/gm);
     return Array.from(findings, ([, file = "", line = 0, code]) => `${file}:${line} ${code}`).sort();
   }

@@ -1,12 +1,12 @@
-// Target graphs in which values travel from target to target, and are used rightly or wrongly at each stop.
-import fc from "fast-check";
-import type { Graph, Target } from "../../support/project.ts";
-import { NPM, ORIGINS } from "./origins.ts";
+// Writes the target graph that a plan describes.
+import { closure, type Files, type Graph, type Target } from "../../support/project.ts";
+import { type Effect, EFFECTS } from "./effects.ts";
+import { type Made, ORIGINS } from "./origins.ts";
+import { NPM } from "./packages.ts";
+import { type Flow, type PlacedEffect, type Plan, type Setting, TARGETS } from "./plans.ts";
 import { RELAYS } from "./relays.ts";
 
-const TARGETS = 4;
-
-const BASE_OPTIONS = {
+export const BASE_OPTIONS = {
   strict: true,
   target: "es2022",
   module: "preserve",
@@ -23,96 +23,207 @@ const OPTION_VARIANTS = [
   { noEmit: true, removeComments: true },
 ];
 
-export const settingArbitrary = fc.record({
-  mode: fc.constantFrom("checked", "checked", "unchecked", "annotated"),
-  variant: fc.nat(OPTION_VARIANTS.length - 1),
-  usesAliases: fc.boolean(),
-});
+const WORKS_ANYWHERE = /_(?:global|env)\./;
 
-const stopArbitrary = fc.record({
-  relay: fc.constantFrom(...Object.keys(RELAYS)),
-  /** How many targets further up it is. */
-  rise: fc.constantFrom(1, 1, 1, 0, 2),
-  claimsString: fc.boolean(),
-});
-
-export const flowArbitrary = fc.record({
-  origin: fc.constantFrom(...Object.keys(ORIGINS)),
-  start: fc.nat(1),
-  isString: fc.boolean(),
-  /** Part of its files' names. */
-  salt: fc.nat(1),
-  stops: fc.array(stopArbitrary, { minLength: 2, maxLength: 4 }),
-});
-
-export const planArbitrary = fc.record({
-  settings: fc.array(settingArbitrary, { minLength: TARGETS, maxLength: TARGETS }),
-  flows: fc.array(flowArbitrary, { minLength: 1, maxLength: 8, size: "max" }),
-});
-
-export type Plan = typeof planArbitrary extends fc.Arbitrary<infer Value> ? Value : never;
+/** One target, as the oracle is to see it. */
+export interface Expectation {
+  name: string;
+  deps: string[];
+  /** All that it depends on, and itself. */
+  closure: string[];
+  options: { lib: string[]; types: string[]; paths: Record<string, string[]> };
+  /** Whether all of `closure` have its `types` and `lib`. */
+  isUniform: boolean;
+  /** The files that add globals or augmentations, or import for effect. They enter any dependent's program. */
+  flowing: string[];
+  /** `FILE:LINE TS2322` for each error that was planted. */
+  planted: string[];
+  /** The files whose errors are hidden, or say only that something is lacking. */
+  lacking: string[];
+  /** The files that use a value whose type may be lost on the way. */
+  doubtful: string[];
+}
 
 export interface Generated {
   graph: Graph;
-  /** `FILE:LINE TS2322` for each error that was planted in a checked target. */
-  planted: string[];
+  expectations: Expectation[];
 }
 
-export function generate({ settings, flows }: Plan): Generated {
-  const drafts = settings.map(() => ({
-    files: { "index.ts": "export {};" } as Target["files"],
-    deps: new Set<string>(),
-    needsDom: false,
-  }));
-  const planted: string[] = [];
+class Draft {
+  readonly files: Files = { "index.ts": "export interface Open {}" };
+  readonly deps = new Set<Draft>();
+  readonly npm = new Set<string>();
+  readonly environment = new Set<"dom" | "host">();
+  readonly marks = { flowing: [], planted: [], lacking: [], doubtful: [] } as Pick<
+    Expectation,
+    "doubtful" | "flowing" | "lacking" | "planted"
+  >;
 
-  flows.forEach(({ origin, start, isString, salt, stops }, index) => {
-    let [at, name] = [start, `f${index}s${salt}`];
-    const made = ORIGINS[origin](name, isString ? "string" : "number", isString ? '"text"' : "1");
-    Object.assign(drafts[at].files, made.files);
-    for (const dep of made.npm ?? []) drafts[at].deps.add(`@npm//${dep}`);
-    drafts[at].needsDom ||= made.needsDom === true;
+  constructor(
+    readonly name: string,
+    readonly setting: Setting,
+  ) {}
 
-    let original = (v: string): string => v;
-    for (const { relay, rise, claimsString } of stops) {
-      const next = Math.min(at + rise, TARGETS - 1);
-      if (next !== at) drafts[next].deps.add(`t${at}`);
-      const from = settings[next].usesAliases ? `@t${next}/t${at}/${name}.js` : `../t${at}/${name}.js`;
-      [at, name] = [next, `${name}r`];
-      const use = [
-        `import { v } from "${from}";`,
-        `const leaf: ${claimsString ? "string" : "number"} = ${made.leaf(original("v"))};`,
-        ...(made.probes?.(original("v")) ?? []).map((probe) => `void 0, ${probe}`),
-      ];
-      const { text, extension = ".ts", inner = (v) => v } = RELAYS[relay](from);
-      Object.assign(drafts[at].files, { [`${name}_use.ts`]: use.join("\n"), [name + extension]: text });
-      if (claimsString !== isString && settings[at].mode !== "unchecked")
-        planted.push(`t${at}/${name}_use.ts:2 TS2322`);
-      const outer = original;
-      original = (v) => outer(inner(v));
+  dependOn(other: Draft): void {
+    if (other !== this) this.deps.add(other);
+  }
+
+  mark(kind: keyof Draft["marks"], ...files: string[]): void {
+    this.marks[kind].push(...files.map((file) => `${this.name}/${file}`));
+  }
+
+  get below(): Draft[] {
+    return closure([...this.deps], (draft) => [...draft.deps]);
+  }
+
+  agreesWith({ environment }: Draft): boolean {
+    return environment.size === this.environment.size && [...environment].every((part) => this.environment.has(part));
+  }
+}
+
+function hide(text: string, comment: NonNullable<Flow["hiddenBy"]>): string {
+  if (comment === "@ts-nocheck") return `// ${comment}\n${text}`;
+  const namesSomethingLacking = /\b(?:[gG]|Api)_|\bhold\(|from "|import\("/;
+  return text.replace(/^.*$/gm, (line) => (namesSomethingLacking.test(line) ? `// ${comment}\n${line}` : line));
+}
+
+function make({ origin, isString, salt }: Flow, index: number): Made & { name: string } {
+  const name = `f${index}s${salt}`;
+  return { name, ...ORIGINS[origin](name, isString ? "string" : "number", isString ? '"text"' : "1") };
+}
+
+function addOrigin(drafts: Draft[], flow: Flow, made: ReturnType<typeof make>): void {
+  const { hiddenBy } = flow;
+  const draft = drafts[flow.start];
+
+  // Globals that are left out go to the top, which has them without being a dependency.
+  const home = hiddenBy ? drafts[TARGETS - 1] : flow.hasGlobalsBelow ? drafts[0] : draft;
+  for (const [file, text] of Object.entries(made.files)) {
+    if (WORKS_ANYWHERE.test(file)) {
+      home.files[file] = text;
+      home.mark("flowing", file);
+      if (!hiddenBy) draft.dependOn(home);
+    } else {
+      const isSeen = draft.setting.mode !== "unchecked" && !file.endsWith(".d.ts");
+      draft.files[file] = hiddenBy && isSeen ? hide(text as string, hiddenBy) : text;
+      if (hiddenBy) draft.mark("lacking", file);
     }
-  });
+  }
+  if (hiddenBy) return;
+  for (const dep of made.npm ?? []) draft.npm.add(dep);
+  if (made.needs === "host") draft.npm.add("@types/host");
+}
 
-  const targets = drafts.map(({ files, deps, needsDom }, index): [string, Target] => {
-    const { mode, variant } = settings[index];
-    const lib = needsDom ? ["es2022", "dom"] : ["es2022"];
+function addStops(drafts: Draft[], flow: Flow, made: ReturnType<typeof make>): void {
+  let [at, name] = [flow.start, made.name];
+  let isCutOff = flow.hiddenBy !== undefined;
+  let isWholeModule = false;
+  let original = (v: string): string => v;
+  for (const { relay, rise, claimsString } of flow.stops) {
+    const previous = drafts[at];
+    at = Math.min(at + rise, TARGETS - 1);
+    const draft = drafts[at];
+    draft.dependOn(previous);
+    const from = `${draft.setting.usesAliases ? `@${draft.name}` : ".."}/${previous.name}/${name}.js`;
+    name = `${name}r`;
+
+    // These pass on the origin's other exports with `v`.
+    isWholeModule ||= relay === "namespaceExport" || relay === "dynamicImport" || relay === "star";
+    isCutOff ||= made.needs !== undefined && !draft.environment.has(made.needs);
+    const isDoubtful = isCutOff && (!made.standsAlone || (isWholeModule && flow.origin.endsWith("InOtherExport")));
+    const use = [
+      `import { v } from "${from}";`,
+      `const leaf: ${claimsString ? "string" : "number"} = ${made.leaf(original("v"))};`,
+      ...(isDoubtful ? [] : (made.probes?.(original("v")) ?? [])).map((probe) => `void 0, ${probe}`),
+    ];
+    const { text, extension = ".ts", inner = (v) => v } = RELAYS[relay](from);
+    Object.assign(draft.files, { [`${name}_use.ts`]: use.join("\n"), [name + extension]: text });
+    if (claimsString !== flow.isString) draft.mark("planted", `${name}_use.ts:2 TS2322`);
+    if (isDoubtful) draft.mark("doubtful", `${name}_use.ts`);
+    const outer = original;
+    original = (v) => outer(inner(v));
+  }
+}
+
+function addEffects(drafts: Draft[], { effects, types }: Plan): void {
+  const place = ({ effect, at, pick, prefix }: PlacedEffect, index: number): Effect & { draft: Draft } => {
+    const draft = drafts[at];
+    const [folder, start] = prefix.endsWith("/") ? [prefix, ""] : ["", prefix];
+    const below = `${folder && "../"}../${([...draft.deps][0] ?? draft).name}/index.js`;
+    const made = EFFECTS[effect]({ name: `${start}e${index}`, pick, below, statesTypes: types !== undefined });
+    for (const [file, text] of Object.entries(made.files)) {
+      draft.files[folder + file] = text;
+      if (!made.isInBodies) draft.mark("flowing", folder + file);
+    }
+    for (const dep of made.npm ?? []) draft.npm.add(dep);
+    return { ...made, draft };
+  };
+  const placed = effects.map(place);
+
+  for (const draft of drafts) {
+    // Where only some of the targets below agree with this one, neither oracle says what their bodies bring.
+    const agreeing = draft.below.filter((other) => other.agreesWith(draft));
+    const isSettled =
+      agreeing.length === draft.below.length ||
+      !placed.some((made) => made.isInBodies && agreeing.includes(made.draft));
+    const seen = isSettled ? placed : [];
+    const lines = new Set(seen.flatMap(({ probes }) => probes));
+    for (const dep of seen.flatMap(({ probesImport = [] }) => probesImport)) draft.npm.add(dep);
+    if (types !== undefined) for (const line of ["later() satisfies number;", "hold;", "document;"]) lines.add(line);
+    if (lines.size > 0) draft.files["probes.ts"] = ["export {};", ...lines].join("\n");
+  }
+}
+
+export function generate(plan: Plan): Generated {
+  const drafts = plan.settings.map((setting, index) => new Draft(plan.names[index], setting));
+  const made = plan.flows.map(make);
+  const isDiffering = plan.types === "differing";
+  drafts.forEach((draft, index) => {
+    const { hasDom, hasHost, listsPrevious } = draft.setting;
+    const needs = (part: string): boolean =>
+      plan.flows.some(({ start }, flow) => made[flow].needs === part && (start === index || !isDiffering));
+    if (needs("dom") || (isDiffering && hasDom)) draft.environment.add("dom");
+    if (needs("host") || hasHost || !isDiffering) draft.environment.add("host");
+    if (listsPrevious && index > 0) draft.dependOn(drafts[index - 1]);
+  });
+  plan.flows.forEach((flow, index) => {
+    addOrigin(drafts, flow, made[index]);
+    addStops(drafts, flow, made[index]);
+  });
+  addEffects(drafts, plan);
+
+  const targets: Record<string, Target> = {};
+  const expectations = drafts.map((draft): Expectation => {
+    const { name, files, environment, below, setting } = draft;
+    const types = plan.types === "differing" ? (environment.has("host") ? ["host"] : []) : plan.types;
+    const lib = environment.has("dom") ? ["es2022", "dom"] : ["es2022"];
     const compilerOptions = {
       ...BASE_OPTIONS,
-      ...OPTION_VARIANTS[variant],
+      ...OPTION_VARIANTS[setting.variant],
       lib,
-      paths: { [`@t${index}/*`]: ["../*"] },
+      types,
+      paths: { [`@${name}/*`]: ["../*"] },
     };
-    const target = { deps: [...deps], unchecked: mode === "unchecked", annotated: mode === "annotated" };
-    return [`t${index}`, { ...target, files: { ...files, "tsconfig.json": { compilerOptions } } }];
+    const deps = Array.from(draft.deps, (dep) => dep.name);
+    const npm = new Set([...draft.npm, ...(types ?? []).map((entry) => `@types/${entry}`)]);
+    targets[name] = {
+      files: { ...files, "tsconfig.json": { compilerOptions } },
+      deps: [...deps, ...Array.from(npm, (dep) => `@npm//${dep}`)],
+      unchecked: setting.mode === "unchecked",
+      annotated: setting.mode === "annotated",
+    };
+    return {
+      name,
+      deps,
+      closure: [draft, ...below].map((other) => other.name),
+      options: {
+        lib,
+        types: types ?? ["host"],
+        paths: Object.fromEntries(plan.names.map((other) => [`@${other}/*`, ["./*"]])),
+      },
+      isUniform: below.every((other) => other.agreesWith(draft)),
+      ...draft.marks,
+    };
   });
-  const paths = Object.fromEntries(settings.map((_, index) => [`@t${index}/*`, ["./*"]]));
-  const lib = drafts.some(({ needsDom }) => needsDom) ? ["es2022", "dom"] : ["es2022"];
-  return {
-    graph: {
-      targets: Object.fromEntries(targets),
-      npm: NPM,
-      compilerOptions: { ...BASE_OPTIONS, lib, paths, types: ["host"] },
-    },
-    planted,
-  };
+  return { graph: { targets, npm: NPM }, expectations };
 }

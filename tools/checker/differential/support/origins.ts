@@ -2,14 +2,17 @@
 import type { Files } from "../../support/project.ts";
 
 export interface Made {
-  /** The module is `${name}.ts` unless a file with that name and another extension is here. */
+  /** The module is `name` with some extension. Files named `*_global.*` or `*_env.*` work from any target. */
   files: Files;
   /** From an expression for `v` to one for the leaf. */
   leaf: (v: string) => string;
   npm?: string[];
   /** Statements about `v` that `tsc` may or may not accept. They need only get the same answer. */
   probes?: (v: string) => string[];
-  needsDom?: boolean;
+  /** What it takes from its target's `types` or `lib`. */
+  needs?: "dom" | "host";
+  /** Whether the type of `v` is whole even if the module finds no name from outside. */
+  standsAlone?: boolean;
 }
 
 /** `name` is unique in the graph. `T` is the leaf's type, and `t` a value of it. */
@@ -17,31 +20,6 @@ type Origin = (name: string, T: string, t: string) => Made;
 
 const ts = (name: string, text: string, more: Files = {}): Files => ({ [`${name}.ts`]: text, ...more });
 const dot = (path: string) => (v: string) => v + path;
-
-export const NPM: Record<string, Files> = {
-  box: {
-    "package.json": { name: "box", version: "1.0.0" },
-    "index.d.ts":
-      "export declare class Box<T> { private mark; value: T }\nexport declare function box<T>(value: T): Box<T>;",
-  },
-  outer: {
-    "package.json": { name: "outer", version: "1.0.0" },
-    "index.d.ts": 'import type { Box } from "box";\nexport declare function wrap<T>(value: T): Box<T>;',
-  },
-  "outer/node_modules/box": {
-    "package.json": { name: "box", version: "2.0.0" },
-    "index.d.ts": "export interface Box<T> { second: T }",
-  },
-  "@types/host": {
-    "package.json": { name: "@types/host", version: "1.0.0" },
-    "index.d.ts":
-      'interface Handle<T> { held: T }\ndeclare function hold<T>(value: T): Handle<T>;\ndeclare module "host:io" { export interface Pipe<T> { data: T } }',
-  },
-  careless: {
-    "package.json": { name: "careless", version: "1.0.0" },
-    "index.d.ts": "export interface Grip<T> { handle: Handle<T> }",
-  },
-};
 
 export const ORIGINS: Record<string, Origin> = {
   inference: (n, _, t) => ({ files: ts(n, `export const v = { a: [{ b: ${t} }] };`), leaf: dot(".a[0].b") }),
@@ -80,6 +58,21 @@ export const ORIGINS: Record<string, Origin> = {
       `function mix<B extends new (...args: any[]) => {}>(Base: B) { return class extends Base { a = ${t}; }; }\nexport const v = new (mix(class {}))();`,
     ),
     leaf: dot(".a"),
+    probes: (v) => [`${v} satisfies Record<string, unknown>;`],
+  }),
+  localClass: (n, _, t) => ({
+    files: ts(n, `function make() { class Local { a = ${t}; m() {} } return new Local(); }\nexport const v = make();`),
+    leaf: dot(".a"),
+    probes: (v) => [`${v} satisfies Record<string, unknown>;`, `({ ...${v} }).m;`],
+  }),
+  narrowed: (n, _, t) => ({
+    files: ts(n, `export const wide: string | number = ${t};\nexport const v = wide;`),
+    leaf: dot(""),
+  }),
+  wideningLiteral: (n, _, t) => ({
+    files: ts(n, `export namespace N { export const a = ${t}; }\nexport const v = { ...N };`),
+    leaf: dot(".a"),
+    probes: (v) => [`[${v}.a][0] = ${t} + ${t};`],
   }),
   uniqueSymbol: (n, T, t) => ({
     files: ts(
@@ -140,6 +133,42 @@ export const ORIGINS: Record<string, Origin> = {
     }),
     leaf: dot(".a"),
   }),
+  ambientFilesThatNameEachOther: (n, T) => ({
+    files: ts(n, `export declare const v: Api_${n}.User;`, {
+      [`${n}_user_env.d.ts`]: `declare namespace Api_${n} { interface User { cart: Cart } }`,
+      [`${n}_cart_env.d.ts`]: `declare namespace Api_${n} { interface Cart { owner: User; item: Item_${n} } }`,
+      [`${n}_item_global.ts`]: `interface Item_${n} { cart: Api_${n}.Cart; a: ${T} }`,
+    }),
+    leaf: dot(".cart.owner.cart.item.a"),
+  }),
+  globalBesideKeywords: (n, T) => ({
+    files: {
+      [`${n}.d.ts`]: `export namespace inner { enum E { A } }\nexport const v: { self: G_${n} };`,
+      [`${n}_global.d.ts`]: `interface G_${n} { a: ${T} }`,
+    },
+    leaf: dot(".self.a"),
+  }),
+  globalInJavaScript: (n, T) => ({
+    files: {
+      [`${n}.js`]: `export const v = g_${n}.inner;`,
+      [`${n}_global.d.ts`]: `declare const g_${n}: { inner: { a: ${T} } };`,
+    },
+    leaf: dot(".a"),
+  }),
+  globalInBody: (n, T, t) => ({
+    files: ts(n, `export function v(): ${T} {\ng_${n}();\nreturn ${t}; }`, {
+      [`${n}_global.d.ts`]: `declare function g_${n}(): void;`,
+    }),
+    leaf: dot("()"),
+    standsAlone: true,
+  }),
+  globalInOtherExport: (n, T, t) => ({
+    files: ts(n, `export declare const other: G_${n};\nexport const v: ${T} = ${t};`, {
+      [`${n}_global.d.ts`]: `interface G_${n} {}`,
+    }),
+    leaf: dot(""),
+    standsAlone: true,
+  }),
   libraryAugmentation: (n, T) => ({
     files: ts(n, "export declare const v: RegExp;", { [`${n}_global.d.ts`]: `interface RegExp { ${n}: ${T} }` }),
     leaf: dot(`.${n}`),
@@ -156,6 +185,19 @@ export const ORIGINS: Record<string, Origin> = {
     }),
     leaf: dot(`.${n}`),
     npm: ["box"],
+  }),
+  twoNpmAugmentations: (n, T) => ({
+    files: ts(n, 'import { box } from "box";\nexport const v = box(0);', {
+      [`${n}_a.ts`]: `import "box";\ndeclare module "box" { interface Box<T> { ${n}: Box<T> } }`,
+      [`${n}_b.ts`]: `import "box";\ndeclare module "box" { interface Box<T> { ${n}_b: ${T} } }`,
+    }),
+    leaf: dot(`.${n}.${n}_b`),
+    npm: ["box"],
+  }),
+  npmAugmentsItself: (n, _, t) => ({
+    files: ts(n, `import { clock } from "clock";\nimport "clock/utc";\nexport const v = clock(${t});`),
+    leaf: dot(".utc"),
+    npm: ["clock"],
   }),
   ambientModule: (n, T) => ({
     files: ts(n, `import { thing } from "virtual:${n}";\nexport const v = thing;`, {
@@ -204,21 +246,70 @@ export const ORIGINS: Record<string, Origin> = {
   typesGlobal: (n, _, t) => ({
     files: ts(n, `export const v = hold(${t});`),
     leaf: dot(".held"),
-    npm: ["@types/host"],
+    needs: "host",
   }),
   typesModule: (n, T) => ({
     files: ts(n, `export declare const v: import("host:io").Pipe<${T}>;`),
     leaf: dot(".data"),
-    npm: ["@types/host"],
+    needs: "host",
   }),
   npmNeedsGlobal: (n, T) => ({
     files: ts(n, `import type { Grip } from "careless";\nexport declare const v: Grip<${T}>;`),
     leaf: dot(".handle.held"),
-    npm: ["careless", "@types/host"],
+    npm: ["careless"],
+    needs: "host",
+  }),
+  typesInBody: (n, T, t) => ({
+    files: ts(n, `export function v(): ${T} {\nreturn hold(${t}).held; }`),
+    leaf: dot("()"),
+    needs: "host",
+    standsAlone: true,
+  }),
+  typesInOtherExport: (n, T, t) => ({
+    files: ts(n, `export declare function other(): Handle<1>;\nexport const v: ${T} = ${t};`),
+    leaf: dot(""),
+    needs: "host",
+    standsAlone: true,
   }),
   domType: (n, T) => ({
     files: ts(n, `export declare const v: CustomEvent<${T}>;`),
     leaf: dot(".detail"),
-    needsDom: true,
+    needs: "dom",
   }),
 };
+
+/** Those that still declare `v` when their npm deps and their global files are left out. */
+export const LACKING_ORIGINS = [
+  "ambientFilesThatNameEachOther",
+  "ambientModule",
+  "globalBesideKeywords",
+  "globalBlock",
+  "globalInBody",
+  "globalInJavaScript",
+  "globalInOtherExport",
+  "globalScript",
+  "globalValue",
+  "nestedNpmType",
+  "npmType",
+  "typesGlobal",
+  "typesInBody",
+  "typesModule",
+  "wildcardModule",
+];
+
+/** Those that `tsc -b` gets right: their declarations say all that their sources do. */
+export const DECLARABLE_ORIGINS = [
+  "ambientFilesThatNameEachOther",
+  "annotation",
+  "domType",
+  "globalBlock",
+  "globalScript",
+  "globalValue",
+  "inference",
+  "npmNeedsGlobal",
+  "npmType",
+  "typesGlobal",
+  "typesInBody",
+  "typesInOtherExport",
+  "typesModule",
+];

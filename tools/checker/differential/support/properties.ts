@@ -1,9 +1,12 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { ActionCache } from "../../support/action-cache.ts";
-import { COMPILER, Project, temporaryFolder } from "../../support/project.ts";
+import { contentOf, type Graph, Project, temporaryFolder } from "../../support/project.ts";
 import { Checker } from "../../verbs/checker.ts";
-import { flowArbitrary, generate, type Plan, planArbitrary, settingArbitrary } from "./graphs.ts";
+import { disagreements } from "./agreement.ts";
+import { generate } from "./graphs.ts";
+import type { Oracle } from "./oracle.ts";
+import { flowArbitrary, type Plan, planArbitrary, settingArbitrary } from "./plans.ts";
 
 /** Quick and repeatable by default. TSCHECK_FUZZ multiplies the runs, and takes a new seed unless TSCHECK_SEED has one. */
 export function runs(quick: number): fc.Parameters<unknown> {
@@ -12,17 +15,23 @@ export function runs(quick: number): fc.Parameters<unknown> {
   return { seed, numRuns: quick * Number(TSCHECK_FUZZ ?? 1), includeErrorInReport: true };
 }
 
-export function equalsWholeProgram(checker: Checker): fc.IAsyncProperty<[Plan]> {
-  const folder = temporaryFolder();
-  return fc.asyncProperty(planArbitrary, async (plan) => {
-    const { graph, planted } = generate(plan);
-    const project = new Project(graph, folder);
-    const { findings } = await project.build(checker);
-    const expected = project.tsc().filter((finding) => !graph.targets[finding.split("/")[0]]?.unchecked);
+/** The files of a graph, to reproduce a failure with. */
+function listing({ targets }: Graph): string {
+  const lines = Object.entries(targets).flatMap(([name, { files, ...attributes }]) => [
+    `=== ${name} ${JSON.stringify(attributes)}`,
+    ...Object.entries(files).map(([file, content]) => `--- ${name}/${file}\n${contentOf(content)}`),
+  ]);
+  return lines.join("\n");
+}
 
-    // Missing annotations are findings of ours alone.
-    expect(findings.filter((finding) => !/ TS90\d\d$/.test(finding))).toEqual(expected);
-    expect(expected, "the generator planted an error that is none").toEqual(expect.arrayContaining(planted));
+export function agreesWithTsc(checker: Checker, oracle: Oracle, plans = planArbitrary): fc.IAsyncProperty<[Plan]> {
+  const folder = temporaryFolder();
+  return fc.asyncProperty(plans, async (plan) => {
+    const generated = generate(plan);
+    const project = new Project(generated.graph, folder);
+    const build = await project.build(checker);
+    const problems = disagreements(generated, build, oracle.findings(generated, project));
+    if (problems.length > 0) throw new Error(`${problems.join("\n")}\n${listing(generated.graph)}`);
   });
 }
 
@@ -59,7 +68,7 @@ const editArbitrary = fc.oneof(
 );
 
 /** The warm side reruns only what Bazel would, `unused_inputs_list` included. */
-export function warmEqualsFresh(warm: Checker): fc.IAsyncProperty<[Plan, Edit[]]> {
+export function warmEqualsFresh(warm: Checker, compiler: string): fc.IAsyncProperty<[Plan, Edit[]]> {
   const folder = temporaryFolder();
   return fc.asyncProperty(
     planArbitrary,
@@ -72,7 +81,7 @@ export function warmEqualsFresh(warm: Checker): fc.IAsyncProperty<[Plan, Edit[]]
         plan = edit(plan, original);
         const { graph } = generate(plan);
         const incremental = await new Project(graph, folder).build(actions.before(warm));
-        const fresh = new Checker(COMPILER);
+        const fresh = new Checker(compiler);
         try {
           expect(incremental.outputs).toEqual((await new Project(graph, folder).build(fresh)).outputs);
         } finally {

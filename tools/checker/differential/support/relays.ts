@@ -43,3 +43,14 @@ export const RELAYS: Record<string, Relay> = {
   javaScript: (from) => ({ text: `${named(from)}export const v = { w };`, extension: ".js", inner: (v) => `${v}.w` }),
   handWritten: (from) => ({ text: `${named(from)}export const v: typeof w;`, extension: ".d.ts" }),
 };
+
+/** Those that `tsc -b` gets right. */
+export const DECLARABLE_RELAYS = [
+  "generic",
+  "handWritten",
+  "importType",
+  "inferredConstant",
+  "reExport",
+  "star",
+  "typeQuery",
+];
