@@ -9,7 +9,10 @@ visibility("//rules/...")
 
 _LEVELS = ["error", "warn", "off"]
 
-_CHECK_NOTHING = struct(kinds = (), opt_in_tags = (), opt_out_tags = (), require_annotations = False, strict_deps = "off", unused_deps = "off")
+# TypeScript 6 has the defaults of 7.
+_CONFIG_VERSIONS = [None, 5, 6, 7]
+
+_CHECK_NOTHING = struct(config_version = None, kinds = (), opt_in_tags = (), opt_out_tags = (), require_annotations = False, strict_deps = "off", unused_deps = "off")
 
 def _config_aspect_impl(target, ctx):
     return visit(target, ctx, _CHECK_NOTHING)
@@ -41,7 +44,8 @@ def ts_check_aspect(
         unused_deps = "off",
         require_annotations = False,
         plugins = [],
-        kinds = None):
+        kinds = None,
+        config_version = None):
     """Makes an aspect with your own settings. Call it in a .bzl file, and name the result in `--aspects`.
 
     ```starlark
@@ -57,6 +61,7 @@ def ts_check_aspect(
       require_annotations: whether exports need explicit types.
       plugins: ts_check_plugin targets to run on each checked target.
       kinds: check only rules of these kinds. By default, any that has `deps` and TypeScript in `srcs`.
+      config_version: 5 if the tsconfigs are written for TypeScript 5, so that what they leave out takes its defaults.
 
     Returns:
       The aspect.
@@ -67,8 +72,11 @@ def ts_check_aspect(
     for argument, value in {"kinds": [] if kinds == None else kinds, "opt_in_tags": opt_in_tags, "opt_out_tags": opt_out_tags, "plugins": plugins}.items():
         if type(value) not in ["list", "tuple"]:
             fail("ts_check_aspect: {0} = {1} is not a list. Write [{1}].".format(argument, repr(value)))
+    if config_version not in _CONFIG_VERSIONS:
+        fail("ts_check_aspect: config_version = {} is not a major version of TypeScript. Write 5, or leave it out.".format(repr(config_version)))
 
     settings = struct(
+        config_version = config_version,
         kinds = None if kinds == None else tuple(kinds),
         opt_in_tags = tuple(opt_in_tags),
         opt_out_tags = tuple(opt_out_tags),

@@ -67,6 +67,7 @@ def make_unit(target, ctx, description, settings):
         label = description.label or target.label,
         srcs = description.srcs,
         config = config,
+        config_version = settings.config_version,
         compiler_args = description.compiler_args + (["--checkJs", "false"] if carries_javascript and not config else []),
         carries_javascript = carries_javascript,
         output = description.output,

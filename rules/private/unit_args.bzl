@@ -63,6 +63,8 @@ def add_own_files(args, unit):
     if not unit.config:
         return depset(files)
     args.add(unit.config.file, format = "--tsconfig=%s")
+    if unit.config_version:
+        args.add(unit.config_version, format = "--config-version=%s")
     args.add_all(unit.config.files, format_each = "--config-file=%s")
     return depset(files, transitive = [unit.config.files])
 

@@ -79,7 +79,7 @@ export function strictDepsCheck(severity: Severity): Check {
         typesQuery(config.folder, name).importer,
         name,
         `"${name}" in the tsconfig's types`,
-        spanInConfig(unit, name),
+        spanInConfig(loaded, name),
       );
     }
     return findings;

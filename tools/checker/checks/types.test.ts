@@ -48,7 +48,6 @@ test.each<[string, object, Files]>([
     { module: "preserve" },
     { "a.ts": 'import { b } from "./b.ts";\nb;', "b.ts": "export const b = 1;" },
   ],
-  ["a removed option", { baseUrl: "." }, { "a.ts": BAD }],
   ["an unknown option", { strictt: true }, { "a.ts": BAD }],
   ["options in conflict", { module: "commonjs", moduleResolution: "nodenext" }, { "a.ts": BAD }],
 ])("%s gives what tsc gives", async (_, options, files) => {
@@ -82,8 +81,8 @@ test.each<[string, Files, string[]]>([
   ],
   [
     "for TypeScript 5",
-    { "tsconfig.json": { compilerOptions: { target: "es5" } } },
-    ["a/tsconfig.json:1:", "has been removed", "TypeScript 7"],
+    { "tsconfig.json": { compilerOptions: { suppressExcessPropertyErrors: true } } },
+    ["a/tsconfig.json:1:", "has no equivalent", "Remove it", "TypeScript 7"],
   ],
   [
     "naming absent types",

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../program/compiler.ts";
 import { type LoadedProgram, unresolvedReferences } from "../program/loaded.ts";
 import { isAnnotationDiagnostic } from "./annotations.ts";
 import { type Check, type Finding, findingOf, type Remedy } from "./check.ts";
+import { configFindings } from "./config.ts";
 import { spanInConfig } from "./config-span.ts";
 
 const TYPES_NOT_FOUND = 2688;
@@ -11,18 +12,15 @@ const FIRST_SEMANTIC_CODE = 2000;
 
 const LIST_WHAT_IT_EXTENDS =
   "A tsconfig sees only what its ts_config lists. Add the file or npm package to the ts_config's deps.";
-const SEE_REMOVED_OPTIONS = "TypeScript 7 does the checking. Change the option as it says.";
 
 const CONFIG_ADVICE = new Map([
   [5083, LIST_WHAT_IT_EXTENDS],
   [6053, LIST_WHAT_IT_EXTENDS],
-  [5102, SEE_REMOVED_OPTIONS],
-  [5108, SEE_REMOVED_OPTIONS],
   [18000, "Remove one `extends` of the circle."],
 ]);
 
-function configFinding(diagnostic: Diagnostic, { unit }: LoadedProgram): Finding {
-  const span = diagnostic.span ?? (ABOUT_EXTENDS.has(diagnostic.code) ? spanInConfig(unit, "extends") : undefined);
+function configFinding(diagnostic: Diagnostic, loaded: LoadedProgram): Finding {
+  const span = diagnostic.span ?? (ABOUT_EXTENDS.has(diagnostic.code) ? spanInConfig(loaded, "extends") : undefined);
   const text =
     CONFIG_ADVICE.get(diagnostic.code) ??
     (diagnostic.code < FIRST_SEMANTIC_CODE ? "Repair the file's JSON syntax." : undefined);
@@ -52,7 +50,7 @@ function stagedFindings(loaded: LoadedProgram, requiresAnnotations: boolean): Fi
     return options.map((diagnostic) => {
       const name = [...typeEntries.keys()].find((entry) => diagnostic.message.includes(`'${entry}'`));
       if (diagnostic.code !== TYPES_NOT_FOUND || name === undefined) return configFinding(diagnostic, loaded);
-      return { ...findingOf(diagnostic), span: spanInConfig(unit, name), related: [], remedy: { kind: "find-dep" } };
+      return { ...findingOf(diagnostic), span: spanInConfig(loaded, name), related: [], remedy: { kind: "find-dep" } };
     });
   }
 
@@ -71,9 +69,16 @@ export function typesCheck(requiresAnnotations: boolean): Check {
     const unresolved = new Set(unresolvedReferences(loaded).map(([file, { start }]) => `${start} ${file}`));
     const remedyFor = ({ span, remedy }: Finding): Remedy | undefined =>
       span && unresolved.has(`${span.start} ${span.file}`) ? { kind: "find-dep" } : remedy;
+
+    // Under options that are not the user's, every other finding would be a guess.
+    const ofConfig = configFindings(loaded);
+    const staged = ofConfig.some(({ severity }) => severity === "error")
+      ? []
+      : stagedFindings(loaded, requiresAnnotations);
     return [
+      ...ofConfig,
       ...loaded.config.diagnostics.map((diagnostic) => configFinding(diagnostic, loaded)),
-      ...stagedFindings(loaded, requiresAnnotations).map((finding) => ({ ...finding, remedy: remedyFor(finding) })),
+      ...staged.map((finding) => ({ ...finding, remedy: remedyFor(finding) })),
     ];
   };
 }

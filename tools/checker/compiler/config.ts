@@ -1,43 +1,12 @@
-import {
-  type API,
-  type CompilerOptions,
-  type Diagnostic,
-  JsxEmit,
-  ModuleKind,
-  ModuleResolutionKind,
-  ScriptTarget,
-} from "typescript/sync";
+import { type API, type CompilerOptions, type Diagnostic, JsxEmit } from "typescript/sync";
+import type { FileTree } from "../inputs/file-tree.ts";
 import { readManifest } from "../inputs/manifest.ts";
 import { isJavaScript, parentOf, ROOT } from "../inputs/paths.ts";
-import type { Config, ProgramPlan } from "../program/compiler.ts";
+import type { Config, ConfigUse, ProgramPlan } from "../program/compiler.ts";
 import { toDiagnostic } from "./diagnostics.ts";
-
-const DEFAULT_OPTIONS: CompilerOptions = {
-  strict: true,
-  target: ScriptTarget.ESNext,
-  module: ModuleKind.Preserve,
-  moduleResolution: ModuleResolutionKind.Bundler,
-  jsx: JsxEmit.ReactJSX,
-  allowJs: true,
-  checkJs: true,
-  allowImportingTsExtensions: true,
-  noEmit: true,
-};
-
-const RESOLUTION_OPTIONS = new Set([
-  "allowArbitraryExtensions",
-  "customConditions",
-  "module",
-  "moduleResolution",
-  "moduleSuffixes",
-  "paths",
-  "pathsBasePath",
-  "resolveJsonModule",
-  "resolvePackageJsonExports",
-  "resolvePackageJsonImports",
-  "rootDirs",
-  "typeRoots",
-]);
+import type { Host } from "./host.ts";
+import { resolutionOf } from "./tsconfig/options.ts";
+import { readOptions } from "./tsconfig/read.ts";
 
 /** Complaints about which files a project has and where it writes them. `srcs` decide the one; nothing is written. */
 const FILE_LIST_CODES: ReadonlySet<number> = new Set([5011, 5055, 5056, 6059, 6307, 18002, 18003]);
@@ -48,17 +17,32 @@ export function optionsOf(config: Config): CompilerOptions {
   return config.options;
 }
 
-export function readConfig(api: API, tsconfig: string | undefined, args: readonly string[]): Config {
-  const fromFile = tsconfig === undefined ? undefined : api.parseConfigFile(tsconfig);
-  const fromArgs = args.length === 0 ? undefined : api.parseCommandLine(args);
-  const options = { ...(fromFile?.options ?? DEFAULT_OPTIONS), ...fromArgs?.options };
-  const syntaxError = tsconfig === undefined ? undefined : api.readConfigFile(tsconfig).error;
-  const errors = [...(syntaxError ? [syntaxError] : []), ...(fromFile?.errors ?? []), ...(fromArgs?.errors ?? [])];
+export function readConfig(
+  api: API,
+  host: Host,
+  tree: FileTree,
+  tsconfig: string | undefined,
+  args: readonly string[],
+  use: ConfigUse,
+): Config {
+  const { options, file, errors, problems, translations, listedFiles } = readOptions(
+    api,
+    host,
+    tree,
+    tsconfig,
+    args,
+    use,
+  );
   return {
-    options,
-    resolution: Object.fromEntries(Object.entries(options).filter(([name]) => RESOLUTION_OPTIONS.has(name))),
+    // Whole-program `tsc` sees what is marked @internal. Only those who read compiled declarations do not.
+    options: { ...options, stripInternal: use.isCompiled === true && options.stripInternal === true },
+    resolution: resolutionOf(options),
     diagnostics: errors.filter(({ code }) => !FILE_LIST_CODES.has(code)).map(toDiagnostic),
-    folder: tsconfig === undefined ? ROOT : parentOf(tsconfig),
+    problems,
+    translations,
+    listedFiles,
+    file,
+    folder: file === undefined ? ROOT : parentOf(file),
     types: options.types,
     libraries: options.lib?.map((file) => file.replace(/^lib\.|\.d\.ts$/g, "")) ?? ["esnext", "dom"],
     rootDir: options.rootDir,
@@ -103,9 +87,8 @@ export function programOptions(plan: ProgramPlan): CompilerOptions & { singleThr
     }),
     // Threads would each get a type checker of their own, and repeat one another's work.
     singleThreaded: true,
-    // These two would drop types, or the mark of an elided one, from the cache.
+    // This would drop the mark of an elided type from the cache.
     removeComments: false,
-    stripInternal: false,
     // Dependencies are not checked. typeDiagnostics sees to the target's own declaration files.
     skipLibCheck: true,
     maxNodeModuleJsDepth: 0,

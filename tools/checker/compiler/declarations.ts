@@ -70,12 +70,15 @@ export function interfacesOf(
     const members = exposed.get(source.fileName);
     const restored = members ? restorePrivateMembers(declarations, members) : [];
     const loss = lossIn(source, declarations) ?? writer.lossIn(source, declarations);
-    if (loss || !restored) carry(source, loss ?? "its declarations depend on a #private member");
+
+    // The source would show what the declarations leave out on purpose.
+    const isStripped = options.stripInternal === true && source.text.includes("@internal");
+    if ((loss || !restored) && !isStripped) carry(source, loss ?? "its declarations depend on a #private member");
     else
       interfaces.set(
         source.fileName,
         declaredInterface(declarations, written.get(source.fileName)!.text!, [
-          ...restored,
+          ...(restored ?? []),
           ...restoreConstants(source, declarations),
         ]),
       );

@@ -4,7 +4,7 @@ import type { ResolutionOptions } from "../inputs/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import { ROOT } from "../inputs/paths.ts";
 import type { Source } from "../inputs/unit.ts";
-import type { Compiler, Config, FileInterface, Program, ProgramPlan, Query } from "../program/compiler.ts";
+import type { Compiler, Config, ConfigUse, FileInterface, Program, ProgramPlan, Query } from "../program/compiler.ts";
 import type { FileSurvey, ProjectSurvey } from "../program/survey.ts";
 import { BoundedMap } from "../request/bounded-map.ts";
 import { readConfig } from "./config.ts";
@@ -43,9 +43,8 @@ export class NativeCompiler implements Compiler {
     };
   }
 
-  readConfig(tree: FileTree, tsconfig: string | undefined, args: readonly string[]): Config {
-    this.#host.serve(tree);
-    return readConfig(this.#connection.api, tsconfig, args);
+  readConfig(tree: FileTree, tsconfig: string | undefined, args: readonly string[], use: ConfigUse = {}): Config {
+    return readConfig(this.#connection.api, this.#host, tree, tsconfig, args, use);
   }
 
   load(plan: ProgramPlan): Program {

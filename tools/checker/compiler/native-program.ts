@@ -26,11 +26,13 @@ import { resolveFiles, resolvePath } from "./resolver.ts";
 import { summarizeFiles, summarizePackage } from "./summaries.ts";
 import { ambientOf, isModule } from "./syntax/ambient.ts";
 import { jsxRuntimeSite, type ReferenceSite, referenceSites } from "./syntax/references.ts";
+import { OlderRules } from "./tsconfig/older-rules.ts";
 
 export class NativeProgram implements Program {
   readonly files: ReadonlySet<string>;
   readonly typeEntries: Program["typeEntries"];
   readonly #open: OpenProgram;
+  readonly #olderRules: OlderRules;
   readonly #checker: sync.Checker;
   readonly #emitter: Emitter;
   readonly #references = new Map<string, ResolvedReference[]>();
@@ -44,7 +46,8 @@ export class NativeProgram implements Program {
     this.typeEntries = new Map(plan.types.map((name, index) => [name, entries[index]]));
 
     const types = Array.from(this.typeEntries, ([name, file]) => file ?? name);
-    this.#open = new OpenProgram(connection, plan, { ...options, types });
+    this.#olderRules = new OlderRules(new OpenProgram(connection, plan, { ...options, types }));
+    this.#open = this.#olderRules.open;
     this.#checker = this.#open.program.getProject().checker;
     this.#declarers = new Declarers(this.#open);
     this.#emitter = new Emitter(this.#open);
@@ -147,7 +150,8 @@ export class NativeProgram implements Program {
   }
 
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[] {
-    return files.length === 0 ? [] : this.#open.program.getSyntacticDiagnostics(files).map(toDiagnostic);
+    const found = files.length === 0 ? [] : this.#open.program.getSyntacticDiagnostics(files);
+    return this.#olderRules.syntaxDiagnostics(found.map(toDiagnostic));
   }
 
   optionDiagnostics(): readonly Diagnostic[] {
@@ -155,7 +159,7 @@ export class NativeProgram implements Program {
   }
 
   typeDiagnostics(): readonly Diagnostic[] {
-    return typeDiagnostics(this.#open).map(toDiagnostic);
+    return this.#olderRules.typeDiagnostics(typeDiagnostics(this.#open).map(toDiagnostic));
   }
 
   dependencyDiagnostics(files: readonly string[]): readonly Diagnostic[] {

@@ -1,9 +1,10 @@
 import type { SourceFile } from "typescript/ast";
-import type { API, CompilerOptions, Program, Snapshot } from "typescript/sync";
+import type { API, CompilerOptions, CreateSnapshotProgramParams, Program, Snapshot } from "typescript/sync";
 import type { ProgramPlan, Summary } from "../program/compiler.ts";
 import type { BoundedMap } from "../request/bounded-map.ts";
 import type { Libraries } from "./libraries.ts";
 import type { Snapshots } from "./snapshots.ts";
+import { classicResolver } from "./tsconfig/classic.ts";
 
 export interface Connection {
   readonly api: API;
@@ -33,15 +34,20 @@ export class OpenProgram {
     this.options = options;
     const rootFiles = [...plan.otherRoots, ...plan.sources, CANARY];
     const tree = plan.tree.withFiles([[CANARY, CANARY_TEXT]]);
-    this.snapshot = connection.snapshots.create(tree, [{ rootFiles, compilerOptions: options }]);
+    this.snapshot = connection.snapshots.create(tree, [this.#request(rootFiles, options)]);
     this.program = this.snapshot.operation.createdPrograms![0]!;
     this.files = new Set(this.program.getSourceFileNames().filter((file) => file !== CANARY));
+  }
+
+  #request(rootFiles: readonly string[], compilerOptions: CompilerOptions): CreateSnapshotProgramParams {
+    const moduleResolver = classicResolver(this.connection.api, compilerOptions, this.connection.libraries.path);
+    return { rootFiles, compilerOptions, ...(moduleResolver && { options: { moduleResolver } }) };
   }
 
   /** The same program, with some options and the text of some files changed. */
   variant(options: CompilerOptions, rewritten: ReadonlyMap<string, string> = new Map()): Program {
     const rootFiles = this.program.getRootFileNames();
-    const programs = [{ rootFiles, compilerOptions: { ...this.options, ...options } }];
+    const programs = [this.#request(rootFiles, { ...this.options, ...options })];
     return this.connection.snapshots.derive(this.snapshot, rewritten, programs).operation.createdPrograms![0]!;
   }
 

@@ -26,8 +26,15 @@ export function outline(
     .batch(...sources.map(({ path }) => program.getSourceFile.gen(path)))
     .filter((file) => file !== undefined);
 
-  const { strict, strictNullChecks, exactOptionalPropertyTypes, experimentalDecorators, jsx } = options;
-  const transpileOptions = { strict, strictNullChecks, exactOptionalPropertyTypes, experimentalDecorators, jsx };
+  const { strict, strictNullChecks, exactOptionalPropertyTypes, experimentalDecorators, jsx, stripInternal } = options;
+  const transpileOptions = {
+    strict,
+    strictNullChecks,
+    exactOptionalPropertyTypes,
+    experimentalDecorators,
+    jsx,
+    stripInternal,
+  };
   const interfaces = interfacesOf(api, files, options, {
     write(all, rewritten) {
       const typed = all.filter(({ fileName }) => !isJavaScript(fileName));

@@ -4,6 +4,7 @@ import type { FileTree } from "../inputs/file-tree.ts";
 import { readManifest } from "../inputs/manifest.ts";
 import { parentOf } from "../inputs/paths.ts";
 import type { Query } from "../program/compiler.ts";
+import { classicResolver } from "./tsconfig/classic.ts";
 
 type Mode = ModuleKind.CommonJS | ModuleKind.ESNext;
 
@@ -31,6 +32,7 @@ export function resolveFiles(
 ): (string | undefined)[] {
   if (queries.length === 0) return [];
   const resolver = api.createModuleResolver(options as RawCompilerOptions);
+  const moduleResolver = classicResolver(api, options) ?? resolver;
   const keyed = queries.map((query) => {
     const { kind, text } = query.reference;
     const mode = modeOf(query, tree, options);
@@ -44,7 +46,7 @@ export function resolveFiles(
         const result = yield* resolver.resolveTypeReferenceDirective.gen(text, importer, mode, { snapshot });
         return result.resolvedTypeReferenceDirective?.resolvedFileName;
       }
-      const result = yield* resolver.resolveModuleName.gen(text, parentOf(importer), mode, { snapshot });
+      const result = yield* moduleResolver.resolveModuleName.gen(text, parentOf(importer), mode, { snapshot });
       return result.resolvedModule?.resolvedFileName;
     }),
   );

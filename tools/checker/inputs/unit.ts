@@ -40,6 +40,8 @@ export interface Unit {
   readonly configFiles: readonly Source[];
   /** Flags for `tsc`, which win over the tsconfig. */
   readonly compilerArgs: readonly string[];
+  /** The major version of TypeScript that the aspect says the tsconfig is written for. */
+  readonly configVersion: number | undefined;
   /** For a rule that compiles: dependents import what is below `from` as if it were below `to`. */
   readonly output: { readonly from: string; readonly to: string } | undefined;
   readonly deps: readonly Dep[];
@@ -109,6 +111,7 @@ export function readUnit(request: Request): Unit {
     tsconfig: tsconfig === undefined ? undefined : virtualPath(tsconfig),
     configFiles: configFiles.filter((file) => !isManifest(file)),
     compilerArgs: flags.all("compiler-arg"),
+    configVersion: flags.has("config-version") ? Number(flags.one("config-version")) : undefined,
     output: outDir === undefined ? undefined : { from: virtualPath(flags.one("root-dir")), to: virtualPath(outDir) },
     deps,
     direct: new Set([...deps.flatMap((dep) => dep.provides), ...flags.all("implied").flatMap(paths)]),

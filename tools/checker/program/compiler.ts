@@ -19,11 +19,44 @@ export interface Diagnostic {
   readonly related: readonly { readonly message: string; readonly span: Span | undefined }[];
 }
 
+/** What is wrong with a tsconfig, in this project's words. */
+export interface ConfigProblem {
+  readonly code: string;
+  readonly isError: boolean;
+  readonly message: string;
+  readonly span: Span | undefined;
+  readonly advice: string;
+}
+
+/** An option of an older TypeScript, and how it is read. One that the tsconfig leaves out has no value. */
+export interface Translation {
+  readonly option: string;
+  readonly value?: unknown;
+  readonly file?: string | undefined;
+  readonly meaning: string;
+}
+
+/** What a tsconfig is read for. */
+export interface ConfigUse {
+  /** They choose among the projects of a solution file. */
+  readonly sources?: readonly string[];
+  /** The major version of TypeScript whose defaults apply. */
+  readonly version?: number | undefined;
+  /** Whether dependents get the declarations that a compiler writes, as under rules_ts. */
+  readonly isCompiled?: boolean;
+}
+
 export interface Config {
   /** Only the compiler looks inside. */
   readonly options: object;
   readonly resolution: ResolutionOptions;
   readonly diagnostics: readonly Diagnostic[];
+  readonly problems: readonly ConfigProblem[];
+  readonly translations: readonly Translation[];
+  /** The tsconfig's `files`. */
+  readonly listedFiles: readonly string[];
+  /** The tsconfig that applies: for a solution file, one that it refers to. */
+  readonly file: string | undefined;
   readonly folder: string;
   readonly types: readonly string[] | undefined;
   readonly libraries: readonly string[];
@@ -126,7 +159,7 @@ export interface Program {
 }
 
 export interface Compiler {
-  readConfig(tree: FileTree, tsconfig: string | undefined, args: readonly string[]): Config;
+  readConfig(tree: FileTree, tsconfig: string | undefined, args: readonly string[], use?: ConfigUse): Config;
   load(plan: ProgramPlan): Program;
   /** For each group, the files that its queries lead to under its options. */
   resolve(

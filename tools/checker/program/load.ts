@@ -2,7 +2,7 @@ import { configTree, Mounts } from "../inputs/mounts.ts";
 import { isTypesFolder, matchesModulePattern } from "../inputs/names.ts";
 import { refuseDeepNesting } from "../inputs/nesting.ts";
 import { Owners } from "../inputs/owners.ts";
-import { isJavaScript, ROOT } from "../inputs/paths.ts";
+import { isDeclaration, isJavaScript, ROOT } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Compiler, Config } from "./compiler.ts";
 import { directive } from "./edits.ts";
@@ -16,7 +16,11 @@ const PRELUDE = `${ROOT}/__tscheck__.d.ts`;
 /** The first thing that the compiler is asked of a target, so also the last moment to refuse its files. */
 export function openUnit(unit: Unit, compiler: Compiler): Config {
   refuseDeepNesting(unit);
-  return compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs);
+  return compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs, {
+    sources: [...unit.sources.keys()],
+    version: unit.configVersion,
+    isCompiled: unit.output !== undefined,
+  });
 }
 
 /** Loads a target's program. Most take one pass; the loop serves those that turn out to lack something. */
@@ -29,6 +33,10 @@ export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations:
   const directAmbient = [...mounts.files].filter(([path, { file }]) => file.ambient && owners.isDirect(path));
   const directives = new Set([...directTypes(unit, config), ...directAmbient.map(([path]) => path)].map(loadDirective));
   let mounted = pinOutlines(mounts.tree(), mounts, config, compiler);
+  for (const file of config.listedFiles) {
+    if (isDeclaration(file) && owners.of(file).kind !== "target" && !unit.sources.has(file) && mounted.isFile(file))
+      directives.add(loadDirective(file));
+  }
 
   // Whether JavaScript is a module may depend on the options.
   const isPlainModule = (path: string): boolean => {

@@ -1,6 +1,7 @@
 import type { Finding, Remedy } from "../checks/check.ts";
 import type { Cache } from "../inputs/cache.ts";
-import { quoteForShell } from "../text/shell.ts";
+import type { Config } from "../program/compiler.ts";
+import { quoteForShell } from "./shell.ts";
 import type { Locator } from "./locator.ts";
 import { type Report, REPORT_VERSION, type ReportedFinding } from "./report.ts";
 
@@ -40,7 +41,7 @@ function withoutEchoes(findings: readonly Finding[]): Finding[] {
   return findings.filter((finding) => !/^TS\d+$/.test(finding.code) || !strict.has(keyOf(finding)));
 }
 
-export function buildReport(findings: readonly Finding[], cache: Cache, locator: Locator): Report {
+export function buildReport(findings: readonly Finding[], cache: Cache, locator: Locator, config: Config): Report {
   const located = withoutEchoes(findings).map(({ severity, code, message, span, related = [], remedy }) => ({
     severity,
     code,
@@ -58,5 +59,11 @@ export function buildReport(findings: readonly Finding[], cache: Cache, locator:
     carriedSources: Object.values(cache.files).flatMap(({ source, carriedBecause }) =>
       carriedBecause === undefined ? [] : { file: source, reason: carriedBecause },
     ),
+    ...(config.translations.length > 0 && {
+      translatedOptions: config.translations.map(({ file, ...rest }) => ({
+        ...rest,
+        file: file && locator.locate({ file, start: 0, end: 0 })!.file,
+      })),
+    }),
   };
 }

@@ -41,9 +41,20 @@ export interface ReportedFinding {
   readonly fix?: Fix;
 }
 
+/** An option of an older TypeScript, and how the check read it. */
+export interface TranslatedOption {
+  readonly option: string;
+  /** As the user wrote it. Absent for an option that took its old default. */
+  readonly value?: unknown;
+  /** The tsconfig that sets it. */
+  readonly file?: string | undefined;
+  readonly meaning: string;
+}
+
 export interface Report {
   readonly version: typeof REPORT_VERSION;
   readonly target: string;
   readonly findings: readonly ReportedFinding[];
   readonly carriedSources: readonly { readonly file: string; readonly reason: string }[];
+  readonly translatedOptions?: readonly TranslatedOption[];
 }

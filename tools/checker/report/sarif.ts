@@ -4,6 +4,7 @@ import type { Location, Report, ReportedFinding } from "./report.ts";
 const RULE_DESCRIPTIONS = new Map([
   ["shared-source", "A file is in the srcs of several targets"],
   ["strict-deps", "An import comes from outside the direct deps"],
+  ["tsconfig", "A tsconfig cannot be followed as it stands"],
   ["unresolved-type", "A type cannot be found, and is any"],
   ["unused-deps", "A dep is not used"],
 ]);

@@ -63,7 +63,7 @@ export const run: Verb = async (request, startCompiler) => {
 
   const outline = flags.optional("outline");
   const cache = outline === undefined ? linkedCache(loaded, true) : cacheInput(request, outline).read();
-  const report = buildReport(findings, cache, new Locator(loaded, compiler, buildFile));
+  const report = buildReport(findings, cache, new Locator(loaded, compiler, buildFile), loaded.config);
   const anchor = buildPath ?? [...unit.sources.values()][0]?.shownPath ?? "MODULE.bazel";
   return success({
     ...(outline === undefined && { "cache-out": serializeCache(cache) }),

@@ -3,7 +3,7 @@ import { readReport } from "../report/read-report.ts";
 import type { Report } from "../report/report.ts";
 import { errorsOf, fullText } from "../text/pretty.ts";
 import { printable } from "../text/printable.ts";
-import { quoteForShell } from "../text/shell.ts";
+import { quoteForShell } from "../report/shell.ts";
 import { success, type Verb } from "./verb.ts";
 
 const codesOf = (reports: readonly Report[]): string[] => sortedSet(reports.flatMap(errorsOf).map(({ code }) => code));

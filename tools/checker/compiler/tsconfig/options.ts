@@ -1,0 +1,47 @@
+import type { CompilerOptions } from "typescript/sync";
+import type { ResolutionOptions } from "../../inputs/cache.ts";
+
+/** What an older compiler did differently, and no option of TypeScript 7 brings back. older-rules.ts does. */
+export interface OlderRules {
+  /** `import * as` gives the value of `export =` itself, which may be called. */
+  readonly hasPlainNamespaceImports: boolean;
+  /** A default import needs a default export. */
+  readonly lacksSyntheticDefaults: boolean;
+  /** A script is in strict mode only if it says so. */
+  readonly hasSloppyScripts: boolean;
+}
+
+export interface Options extends CompilerOptions {
+  // The compiler's parser still gives these, though its declarations leave them out.
+  allowSyntheticDefaultImports?: boolean | undefined;
+  alwaysStrict?: boolean | undefined;
+  baseUrl?: string | undefined;
+  downlevelIteration?: boolean | undefined;
+  esModuleInterop?: boolean | undefined;
+  outFile?: string | undefined;
+  pathsBasePath?: string | undefined;
+
+  // These two are this project's. The compiler ignores an option that it does not know.
+  classicResolution?: true | undefined;
+  olderRules?: OlderRules | undefined;
+}
+
+const RESOLUTION_OPTIONS = new Set([
+  "allowArbitraryExtensions",
+  "classicResolution",
+  "customConditions",
+  "module",
+  "moduleResolution",
+  "moduleSuffixes",
+  "paths",
+  "pathsBasePath",
+  "resolveJsonModule",
+  "resolvePackageJsonExports",
+  "resolvePackageJsonImports",
+  "rootDirs",
+  "typeRoots",
+]);
+
+export function resolutionOf(options: Options): ResolutionOptions {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => RESOLUTION_OPTIONS.has(name)));
+}
