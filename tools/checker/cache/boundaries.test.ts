@@ -73,7 +73,6 @@ const CASES: Record<string, Case> = {
   "an inferred assertion": {
     lib: "export const check = (x: unknown): asserts x => {};",
     use: "const { check } = lib; check(1); // error\nlib.check(1); // error",
-    isCarried: true,
   },
   "a member marked internal": {
     lib: "/** @internal */\nexport const a: number = 1;",

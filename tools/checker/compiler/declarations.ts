@@ -3,7 +3,9 @@ import type { API, CompilerOptions, Diagnostic } from "typescript/sync";
 import { declarationPath, isDeclaration, isJavaScript } from "../inputs/paths.ts";
 import type { FileInterface } from "../program/compiler.ts";
 import { carriedInterface, declaredInterface, verbatimInterface } from "./file-interface.ts";
-import { restoreConstants } from "./syntax/constants.ts";
+import type { Declared, Mended } from "./mending/mend.ts";
+import { undeclareConstEnums } from "./syntax/constants.ts";
+import { inferredTypes, keepInferred } from "./syntax/inferred.ts";
 import { lossIn } from "./syntax/losses.ts";
 import { type ExposedSource, exposePrivateMembers, restorePrivateMembers } from "./syntax/private-members.ts";
 
@@ -17,6 +19,8 @@ export interface DeclarationWriter {
   write(sources: readonly SourceFile[], rewritten: ReadonlyMap<string, string>): ReadonlyMap<string, Written>;
   /** A further reason to carry a file's source. */
   lossIn(source: SourceFile, declarations: SourceFile): string | undefined;
+  /** For each file, what it takes for the types in its declarations to be those of its source. */
+  mend(files: readonly Declared[]): Mended[];
 }
 
 /** Documentation can be most of a syntax tree. As plain comments it is skipped, and every offset stays the same. */
@@ -40,6 +44,9 @@ export function interfacesOf(
   const interfaces = new Map<string, FileInterface>();
   const carry = (source: SourceFile, reason: string): unknown =>
     interfaces.set(source.fileName, carriedInterface(source, options, reason));
+
+  // Such a source is never carried for a loss: it would show what its declarations leave out on purpose.
+  const isStripped = ({ text }: SourceFile): boolean => options.stripInternal === true && text.includes("@internal");
 
   const candidates: SourceFile[] = [];
   const exposed = new Map<string, ExposedSource>();
@@ -65,23 +72,26 @@ export function interfacesOf(
   const leases = declared.map(({ fileName }) =>
     api.createSourceFile(declarationPath(fileName), withoutJsDoc(written.get(fileName)!.text!)),
   );
-  declared.forEach((source, index) => {
+  const sound = declared.flatMap((source, index) => {
     const declarations = leases[index]!.sourceFile;
     const members = exposed.get(source.fileName);
     const restored = members ? restorePrivateMembers(declarations, members) : [];
-    const loss = lossIn(source, declarations) ?? writer.lossIn(source, declarations);
-
-    // The source would show what the declarations leave out on purpose.
-    const isStripped = options.stripInternal === true && source.text.includes("@internal");
-    if ((loss || !restored) && !isStripped) carry(source, loss ?? "its declarations depend on a #private member");
-    else
-      interfaces.set(
-        source.fileName,
-        declaredInterface(declarations, written.get(source.fileName)!.text!, [
-          ...(restored ?? []),
-          ...restoreConstants(source, declarations),
-        ]),
-      );
+    const inferred = inferredTypes(source, declarations);
+    const loss = lossIn(source, declarations, inferred) ?? writer.lossIn(source, declarations);
+    if ((restored && !loss) || isStripped(source)) return { source, declarations, inferred, restored: restored ?? [] };
+    carry(source, loss ?? "its declarations depend on a #private member");
+    return [];
+  });
+  writer.mend(sound).forEach((mended, index) => {
+    const { source, declarations, inferred, restored } = sound[index]!;
+    if ("loss" in mended && !isStripped(source)) return carry(source, mended.loss);
+    const edits = [
+      ...restored,
+      ...undeclareConstEnums(source, declarations),
+      ...inferred.flatMap(keepInferred),
+      ...("edits" in mended ? mended.edits : []),
+    ];
+    return interfaces.set(source.fileName, declaredInterface(declarations, written.get(source.fileName)!.text!, edits));
   });
   api.batch(...leases.map((lease) => lease.dispose.gen()));
   return interfaces;

@@ -1,8 +1,8 @@
 import type { SourceFile } from "typescript/ast";
-import { type LiteralType, type Program, type Type, TypeFlags, type UnionType } from "typescript/sync";
+import type { Program } from "typescript/sync";
 import type { DeclarationWriter, Written } from "./declarations.ts";
+import { type Declared, mend, type Mended } from "./mending/mend.ts";
 import type { OpenProgram } from "./open-program.ts";
-import { wideningCandidates } from "./syntax/constants.ts";
 
 function emit(program: Program, files: readonly string[]): Map<string, Written> {
   if (files.length === 0) return new Map();
@@ -18,13 +18,8 @@ function emit(program: Program, files: readonly string[]): Map<string, Written> 
   );
 }
 
-function isFreshLiteral(type: Type): boolean {
-  const isLiteral = Boolean(type.flags & TypeFlags.Freshable) && !(type.flags & TypeFlags.BooleanLiteral);
-  return isLiteral && (type as LiteralType).getFreshType()?.id === type.id;
-}
-
 /** Writes declarations with the type checker's help. */
-export class Emitter implements DeclarationWriter {
+export class Emitter implements Omit<DeclarationWriter, "lossIn"> {
   readonly #open: OpenProgram;
   readonly #written = new Map<string, Written>();
 
@@ -46,12 +41,8 @@ export class Emitter implements DeclarationWriter {
     return new Map([...written, ...emit(variant, [...rewritten.keys()])]);
   }
 
-  lossIn(source: SourceFile, declarations: SourceFile): string | undefined {
-    const names = wideningCandidates(source, declarations);
-    const types = names.length === 0 ? [] : this.#open.program.getProject().checker.getTypeAtLocation(names);
-    const isWidened = types.some(
-      (type) => type.flags & TypeFlags.Union && (type as UnionType).getTypes().some(isFreshLiteral),
-    );
-    return isWidened ? "a constant's union of literals would be widened" : undefined;
+  mend(files: readonly Declared[]): Mended[] {
+    const { checker } = this.#open.program.getProject();
+    return this.#open.connection.api.batch(...files.map((file) => mend(checker, file)));
   }
 }

@@ -3,9 +3,10 @@ import type { CompilerOptions } from "typescript/sync";
 import { isJavaScript } from "../inputs/paths.ts";
 import type { Edit, FileInterface } from "../program/compiler.ts";
 import { ambientOf, isModule } from "./syntax/ambient.ts";
-import { needlessBodies } from "./syntax/bodies.ts";
+import { needlessBodies, needlessImports } from "./syntax/bodies.ts";
+import { hasDefaultExport } from "./syntax/exports.ts";
 import { globalNames } from "./syntax/names.ts";
-import { jsxImportSource, jsxRuntimeSite, referenceSites } from "./syntax/references.ts";
+import { jsxFactories, jsxImportSource, jsxRuntimeSite, referenceSites } from "./syntax/references.ts";
 
 function interfaceOf(form: FileInterface["form"], file: SourceFile, edits: readonly Edit[]): FileInterface {
   const isModuleFile = isModule(file);
@@ -18,6 +19,7 @@ function interfaceOf(form: FileInterface["form"], file: SourceFile, edits: reado
     names: globalNames(file, isModuleFile),
     ambient: ambientOf(file, isModuleFile),
     isModule: isModuleFile,
+    hasDefaultExport: hasDefaultExport(file),
   };
 }
 
@@ -29,10 +31,13 @@ export function verbatimInterface(file: SourceFile): FileInterface {
   return interfaceOf("verbatim", file, []);
 }
 
-/** The source itself, less the bodies that no type depends on. */
+/** The source itself, less the bodies that no type depends on, and the imports that only they use. */
 export function carriedInterface(source: SourceFile, options: CompilerOptions, reason: string): FileInterface {
   const bodies = needlessBodies(source);
   const edits: Edit[] = Array.from(bodies, (body) => ({ start: body.getStart(source), end: body.end, text: "{}" }));
+  for (const statement of needlessImports(source, bodies, jsxFactories(source, options))) {
+    edits.push({ start: statement.getStart(source), end: statement.end, text: ";" });
+  }
   const isModuleFile = isModule(source);
 
   // It stays a module under a dependent's `moduleDetection`.
@@ -52,6 +57,7 @@ export function carriedInterface(source: SourceFile, options: CompilerOptions, r
       .filter(({ kind, start }) => kind === "jsx" || !edits.some((edit) => edit.start <= start && start < edit.end)),
     names: { all, inspected: all },
     ambient: ambientOf(source, isModuleFile),
+    hasDefaultExport: hasDefaultExport(source),
     isModule: isModuleFile,
   };
 }

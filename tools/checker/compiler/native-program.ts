@@ -179,8 +179,8 @@ export class NativeProgram implements Program {
     const { connection, plan, options } = this.#open;
     return interfacesOf(connection.api, this.#open.parsed(plan.sources), options, {
       write: (sources, rewritten) => this.#emitter.write(sources, rewritten),
-      lossIn: (source, declarations) =>
-        mustCarry(source.fileName, declarations.text) ?? this.#emitter.lossIn(source, declarations),
+      lossIn: (source, declarations) => mustCarry(source.fileName, declarations.text),
+      mend: (files) => this.#emitter.mend(files),
     });
   }
 

@@ -58,6 +58,7 @@ export function outline(
       );
     },
     lossIn: () => undefined,
+    mend: (declared) => declared.map(() => ({ edits: [] })),
   });
   return new Map(files.map((file) => [file.fileName, [interfaces.get(file.fileName)!, specifiersOf(file)]]));
 }

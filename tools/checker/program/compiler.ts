@@ -122,6 +122,7 @@ export interface FileInterface {
   readonly names: GlobalNames;
   readonly ambient: Ambient | undefined;
   readonly isModule: boolean;
+  readonly hasDefaultExport: boolean;
 }
 
 export interface Summary {

@@ -52,14 +52,19 @@ export function sharedChecker(compiler = COMPILER): Checker {
   return checker;
 }
 
-export function temporaryFolder(): string {
+function makeFolder(onEnd: (remove: () => void) => void): string {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "tscheck-")));
-  onTestFinished(() => {
+  onEnd(() => {
     process.chdir(os.tmpdir());
     fs.rmSync(folder, { recursive: true, force: true });
   });
   return folder;
 }
+
+export const temporaryFolder = (): string => makeFolder(onTestFinished);
+
+/** A folder that lasts for all the tests of a file. */
+export const lastingFolder = (): string => makeFolder(afterAll);
 
 export function contentOf(content: Files[string]): string | Buffer {
   return typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content);

@@ -1,4 +1,4 @@
-// The ways in which declarations, written without a complaint, mean something else than their source.
+// Where the syntax shows that declarations, written without a complaint, mean something else than their source.
 import {
   isBinaryExpression,
   isElementAccessExpression,
@@ -9,11 +9,9 @@ import {
   SyntaxKind,
 } from "typescript/ast";
 import { isJavaScript } from "../../inputs/paths.ts";
-import { needlessBodies } from "./bodies.ts";
-import { holdersOf, isConstEnum } from "./constants.ts";
-import { walk, walkStatements } from "./walk.ts";
-
-const STEERS_CONTROL_FLOW = /(?:=>|\):) (?:asserts|never)\b/;
+import { isConstEnum } from "./constants.ts";
+import type { Inferred } from "./inferred.ts";
+import { walkStatements } from "./walk.ts";
 
 const VALUELESS = new Set([
   SyntaxKind.ExportDeclaration,
@@ -24,40 +22,16 @@ const VALUELESS = new Set([
   SyntaxKind.TypeAliasDeclaration,
 ]);
 
-function contains(file: SourceFile, test: (node: Node) => boolean): boolean {
-  let found = false;
-  walk(file, (node) => !(found ||= test(node)));
-  return found;
-}
-
 function statementsOf(root: Node): Node[] {
   const statements: Node[] = [];
   walkStatements(root, (node) => void statements.push(node));
   return statements;
 }
 
-/** One that an inferred type could be made of. */
-function hasLocalClass(source: SourceFile): boolean {
-  const classes = source.text.match(/\bclass\b/g)?.length ?? 0;
-  if (classes === source.statements.filter(({ kind }) => kind === SyntaxKind.ClassDeclaration).length) return false;
-  const skipped = needlessBodies(source);
-  let found = false;
-  walk(source, (node) => {
-    const isNested = node.kind === SyntaxKind.ClassDeclaration && node.parent.kind === SyntaxKind.Block;
-    found ||= isNested || node.kind === SyntaxKind.ClassExpression;
-    return !found && !skipped.has(node);
-  });
-  return found;
-}
-
-/** Only a written `asserts` or `never` steers control flow, and declarations write every type. */
-function gainsControlFlow(source: SourceFile, declarations: SourceFile): boolean {
-  if (!STEERS_CONTROL_FLOW.test(declarations.text)) return false;
-  const inferred = new Set(holdersOf(source).flatMap(({ name, type }) => (type ? [] : name.getText(source))));
-  return holdersOf(declarations).some(
-    ({ name, type }) =>
-      type && inferred.has(name.getText(declarations)) && STEERS_CONTROL_FLOW.test(type.getText(declarations)),
-  );
+/** A call ends the flow of control only if `never` is written. */
+function gainsNever({ written }: Inferred): boolean {
+  const isFunction = written.kind === SyntaxKind.FunctionDeclaration || written.kind === SyntaxKind.MethodDeclaration;
+  return isFunction && written.type.kind === SyntaxKind.NeverKeyword;
 }
 
 /** By name, whether each namespace exists at run time. */
@@ -73,8 +47,9 @@ function namespacesOf(file: SourceFile): Map<string, boolean> {
 }
 
 function losesNamespace(source: SourceFile, declarations: SourceFile): boolean {
-  const empty = [...namespacesOf(declarations)].filter(([, hasValue]) => !hasValue);
-  return empty.some(([name]) => namespacesOf(source).get(name));
+  if (!declarations.text.includes("namespace ")) return false;
+  const real = namespacesOf(source);
+  return [...namespacesOf(declarations)].some(([name, hasValue]) => !hasValue && real.get(name));
 }
 
 /** As in `f["a b"] = 1`. A function's properties are declared as a namespace, which has no room for such names. */
@@ -84,21 +59,20 @@ function assignsToElement(source: SourceFile): boolean {
     .some(({ expression }) => isBinaryExpression(expression) && isElementAccessExpression(expression.left));
 }
 
-const LOSSES: readonly [reason: string, test: (source: SourceFile, declarations: SourceFile) => boolean][] = [
+type Test = (source: SourceFile, declarations: SourceFile, inferred: readonly Inferred[]) => boolean;
+
+const LOSSES: readonly [reason: string, test: Test][] = [
   ["the compiler elides a recursive type to any", (_, { text }) => text.includes("/*elided*/")],
   [
     "JavaScript's looser rules apply to its types",
     ({ fileName }, { text }) => isJavaScript(fileName) && /\bany\b|\?[:)]/.test(text),
   ],
-  [
-    "a class without a top-level name becomes an object type",
-    (source, declarations) =>
-      hasLocalClass(source) && contains(declarations, ({ kind }) => kind === SyntaxKind.TypeLiteral),
-  ],
-  ["an inferred assertion or never-returning function would narrow types", gainsControlFlow],
+  ["an inferred never-returning function would narrow types", (_, __, inferred) => inferred.some(gainsNever)],
   [
     "a const enum in a namespace would become ambient",
-    (_, declarations) => statementsOf(declarations).some((node) => isConstEnum(node) && node.parent !== declarations),
+    (_, declarations) =>
+      declarations.text.includes("const enum") &&
+      statementsOf(declarations).some((node) => isConstEnum(node) && node.parent !== declarations),
   ],
   ["a namespace would lose its value", losesNamespace],
   [
@@ -108,6 +82,10 @@ const LOSSES: readonly [reason: string, test: (source: SourceFile, declarations:
 ];
 
 /** Why these declarations must not stand for this source, if the syntax shows a reason. */
-export function lossIn(source: SourceFile, declarations: SourceFile): string | undefined {
-  return LOSSES.find(([, test]) => test(source, declarations))?.[0];
+export function lossIn(
+  source: SourceFile,
+  declarations: SourceFile,
+  inferred: readonly Inferred[],
+): string | undefined {
+  return LOSSES.find(([, test]) => test(source, declarations, inferred))?.[0];
 }

@@ -19,7 +19,7 @@ export interface ReferenceSite {
   readonly literal?: StringLiteralLikeNode;
 }
 
-const JSX_KINDS = new Set([
+export const JSX_KINDS: ReadonlySet<SyntaxKind> = new Set([
   SyntaxKind.JsxOpeningElement,
   SyntaxKind.JsxSelfClosingElement,
   SyntaxKind.JsxOpeningFragment,
@@ -92,6 +92,13 @@ export function jsxImportSource(file: SourceFile, options: CompilerOptions): str
   const isAutomatic =
     options.jsx === JsxEmit.ReactJSX || options.jsx === JsxEmit.ReactJSXDev || runtime === "automatic";
   return runtime === "classic" ? undefined : (named ?? (isAutomatic ? "react" : undefined));
+}
+
+/** The variables that a file's JSX may name without saying so. */
+export function jsxFactories(file: SourceFile, options: CompilerOptions): string[] {
+  const { jsxFactory, jsxFragmentFactory, reactNamespace = "React" } = options;
+  const factories = [pragma(file, "jsx"), pragma(file, "jsxFrag"), jsxFactory, jsxFragmentFactory, reactNamespace];
+  return factories.flatMap((factory) => factory?.split(".", 1) ?? []);
 }
 
 export function jsxRuntimeSite(file: SourceFile, options: CompilerOptions): ReferenceSite[] {

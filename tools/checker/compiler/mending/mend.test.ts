@@ -1,0 +1,178 @@
+// Types that the compiler writes into declarations as something else. One build holds all cases, a folder each.
+import { beforeAll, describe, expect, test } from "vitest";
+import { type Build, type Files, lastingFolder, Project, sharedChecker } from "../../support/project.ts";
+
+const checker = sharedChecker();
+const folder = lastingFolder();
+
+interface Case {
+  /** `index.ts` of the lowest target. */
+  base?: string;
+  /** `index.ts` of the target between. It has the base's exports as `base`, and by default passes them on. */
+  lib?: string;
+  /** The lines that end in `// error` must have one, and no other line may. */
+  use: string;
+  /** Why the source of `lib`, or else of `base`, is carried. */
+  carried?: RegExp;
+}
+
+const ON = "declare const on: boolean;";
+const MIXIN =
+  "export function mix<B extends new (...args: any[]) => {}>(Base: B) { return class extends Base { a = 1; m() {} }; }";
+
+const CASES: Record<string, Case> = {
+  "a constant inferred from a narrowed one": {
+    base: "export const x: string | number = 1; export const y = x;",
+    use: "const m: number = lib.y;\nconst n: number = lib.x; // error",
+  },
+  "a narrowed constant in an object, an array and a default export": {
+    base: "export const x: string | number = 1; export const o = { x, l: [x] }; export default x;",
+    use: "const a: number = lib.o.x;\nconst b: number[] = lib.o.l;\nconst s: string = lib.o.x; // error",
+  },
+  "a type query of a narrowed constant": {
+    base: "export const mode: 'dark' | 'light' = 'dark'; export type Mode = typeof mode;",
+    use: "const m: lib.Mode = 'light'; // error",
+    carried: /narrowing/,
+  },
+  "a type query after a check": {
+    base: "export declare const u: string | undefined; if (!u) throw 1; export type U = typeof u;",
+    use: "const u: lib.U = undefined; // error",
+    carried: /narrowing/,
+  },
+  "a type query that nothing narrows": {
+    base: "export const o = { a: 1 }; export type O = typeof o;",
+    use: "const o: lib.O = { a: '' }; // error",
+  },
+  "a widening literal spread from a namespace": {
+    base: "export namespace N { export const a = 1; export const s = 'x'; export const t = true } export const c = { ...N };",
+    use: "let a = lib.c.a, s = lib.c.s, t = lib.c.t; a = 5; s = 'y'; t = false;\nlet b = lib.c.a; b = 5;\nconst one: 1 = lib.c.a;\nb = ''; // error",
+  },
+  "a widening literal spread from a module": {
+    base: "export const a = 1; export const big = -1n;",
+    lib: "export const c = { ...base };",
+    use: "let a = lib.c.a; a = 5;\nlet b = lib.c.big; b = 2n;\na = ''; // error",
+  },
+  "widening literals that a function returns": {
+    base: `${ON} export const f = () => (on ? 'a' : 'b'); export function g() { return on ? 1 : 2; } export class K { m() { return on ? 'a' : 0; } }`,
+    use: "let f = lib.f(); f = 'c';\nlet g = lib.g(); g = 3;\nlet m = new lib.K().m(); m = 'z';\nconst k: 'a' | 'b' = lib.f();\nconst l: 'a' = lib.f(); // error",
+  },
+  "literals that do not widen": {
+    base: `${ON} export const f = () => (on ? ('a' as const) : ('b' as const));`,
+    use: "let f = lib.f(); f = 'c'; // error",
+  },
+  "widening members of an enum": {
+    base: `${ON} export enum E { A, B, C } export const f = () => (on ? E.A : E.B); export const all = { ...E };`,
+    use: "let f = lib.f(); f = lib.E.C;\nlet a = lib.all.A; a = lib.E.B;\nconst c: lib.E.C = lib.f(); // error",
+  },
+  "widening literals passed on by another target": {
+    base: `${ON} export const f = () => (on ? 'a' : 'b');`,
+    lib: "export const g = () => base.f(); export const o = { f: base.f };",
+    use: "let g = lib.g(); g = 'c';\nlet f = lib.o.f(); f = 'c';\nf = 1; // error",
+  },
+  "a destructured union of literals": {
+    base: "export const { c = 'k' } = {} as { c?: 'z' };",
+    use: "const c: 'k' | 'z' = lib.c;\nconst k: 'k' = lib.c; // error",
+    carried: /union of literals/,
+  },
+  "a class without a name, inferred in another target": {
+    base: MIXIN,
+    lib: "export const v = new (base.mix(class {}))();",
+    use: "lib.v satisfies Record<string, unknown>; // error\n({ ...lib.v }).m; // error",
+    carried: /class/,
+  },
+  "a class without a name, deep in an inferred type": {
+    base: "export function make() { class Local { a = 1 } return new Local(); }",
+    lib: "export const v = { list: [() => Promise.resolve(base.make())] };",
+    use: "(await lib.v.list[0]()) satisfies Record<string, unknown>; // error",
+    carried: /class/,
+  },
+  "a local class that no export shows": {
+    base: "export function count() { class Local { a = 1 } return { n: new Local().a }; }",
+    use: "const s: string = lib.count().n; // error",
+  },
+  "a constant inferred as a named assertion": {
+    base: "export type Assert = (x: unknown) => asserts x; export declare const written: Assert; export const inferred = written; export class K { p = written }",
+    use: "lib.written(1);\nlib.inferred(1); // error\ndeclare const k: lib.K; k.p(1); // error",
+  },
+  "a constant inferred as a function that never returns": {
+    base: "declare const written: () => never; export const inferred = written;",
+    use: "export function f(x?: string) { if (!x) lib.inferred(); return x.length; } // error",
+  },
+  "an enum built on constants that are not exported": {
+    base: "const MINUTE = 60; const P = 'p'; export const HOUR = 60 * MINUTE; export const KEY = `${P}-${MINUTE}`;",
+    use: "enum E { A = lib.HOUR, B }\nconst b: 3601 = E.B;\nenum F { A = lib.KEY }\nconst h: 3600 = lib.HOUR; // error",
+  },
+  "an enum built on constants from two targets": {
+    base: "export const ONE = 1 << 0; export enum Bit { Two = 2 }",
+    lib: "export const MASK = ~(base.ONE | base.Bit.Two);",
+    use: "enum E { A = lib.MASK, B }\nconst e: E = -3;\nconst f: E = 7; // error",
+  },
+  "a constant whose value is not known": {
+    base: "export const N = 'abc'.length;",
+    use: "enum E { A = lib.N,\nB } // error",
+  },
+  "the type of a faulty expression": {
+    base: "// @ts-ignore\nexport const v = (1).nope;",
+    use: "const k: (typeof lib.v extends string ? 1 : 2) = 1;\nconst n: never = lib.v.x; // error\nlib.v.f<string>();",
+  },
+  "an any that is no fault": {
+    base: "export const v = JSON.parse('1');",
+    use: "lib.v.f<string>(); // error",
+  },
+};
+
+const filesOf = (write: (one: Case, index: number) => string): Files =>
+  Object.fromEntries(Object.values(CASES).map((one, index) => [`c${index}.ts`, write(one, index)]));
+
+describe("two targets up, tsc's answers hold for", () => {
+  let build: Build;
+  let expected: string[];
+  beforeAll(async () => {
+    const targets = {
+      base: { files: filesOf(({ base }) => base) },
+      lib: {
+        files: filesOf(({ lib }, n) =>
+          lib ? `import * as base from "../base/c${n}"; ${lib}` : `export * from "../base/c${n}";`,
+        ),
+        deps: ["base"],
+      },
+      app: { files: filesOf(({ use }, n) => `import * as lib from "../lib/c${n}";\n${use}`), deps: ["lib"] },
+    };
+    const compilerOptions = { strict: true, target: "es2022", module: "preserve", lib: ["es2022"], declaration: true };
+    const project = new Project({ compilerOptions, targets }, folder);
+    build = await project.build(checker);
+    expected = project.tsc();
+  });
+
+  test.each(Object.keys(CASES).map((name, index) => [name, index] as const))("%s", (name, index) => {
+    const { lib, use, carried } = CASES[name];
+    const own = (findings: string[]): string[] => findings.filter((finding) => finding.includes(`/c${index}.ts:`));
+    const marked = use.split("\n").flatMap((line, n) => (line.endsWith("// error") ? `app/c${index}.ts:${n + 2}` : []));
+    const sources = build.reports[lib ? "lib" : "base"].carriedSources;
+
+    expect(own(build.findings)).toEqual(own(expected));
+    expect(own(expected).map((finding) => finding.split(" ")[0])).toEqual(marked);
+    expect(sources.find(({ file }) => file.endsWith(`/c${index}.ts`))?.reason).toEqual(
+      carried && expect.stringMatching(carried),
+    );
+  });
+});
+
+test("a carried source drops the imports that only its bodies use", async () => {
+  const carried = [
+    'import { kept } from "./kept"; import { inBody } from "./in-body"; import "./effect";',
+    "export const C = class { private p = kept; run(): void { inBody(); } };",
+  ];
+  const files = {
+    "index.ts": carried.join("\n"),
+    "kept.ts": "export const kept = 1;",
+    "in-body.ts": "export function inBody(): void {}",
+    "effect.ts": "export {};",
+  };
+  const { outputs } = await new Project({ targets: { lib: { files } } }).build(checker);
+  const [, { text }] = Object.entries<{ text: string }>(JSON.parse(outputs.lib.cache).files).find(([path]) =>
+    path.endsWith("/index.ts"),
+  );
+
+  expect(text.match(/\/lib\/[\w-]+\.ts/g)).toEqual(["/lib/kept.ts", "/lib/effect.ts"]);
+});
