@@ -5,6 +5,7 @@ load(":actions.bzl", "check", "describe_interface", "give_verdict")
 load(":attributes.bzl", "infos_of", "targets_in")
 load(":file_kinds.bzl", "is_json")
 load(":providers.bzl", "NO_TYPES", "TsCheckInfo", "merge_types", "without")
+load(":survey.bzl", "survey")
 load(":unit.bzl", "make_unit")
 
 visibility("//rules/...")
@@ -12,7 +13,7 @@ visibility("//rules/...")
 FOLLOWED_ATTRIBUTES = ["data", "deps", "entry_point", "exports", "extends", "runtime_deps", "src", "srcs", "tsconfig", "types"]
 
 # The last two serve //tools/fix alone.
-_GROUPS = ["check", "check_report", "_validation", "tscheck_fix_gaps", "tscheck_fix_owners"]
+_GROUPS = ["check", "check_report", "_validation", "tscheck_fix_gaps", "tscheck_fix_surveys"]
 
 # Shared by all the targets that have nothing to do with TypeScript.
 _NOTHING = TsCheckInfo(
@@ -46,14 +47,6 @@ def _stem(target, ctx):
 
     # Two aspects in one build must not write the same file.
     return "_tscheck/{}_{}/{}".format(aspect_id.rpartition("%")[2], abs(hash(aspect_id)), target.label.name)
-
-def _describe_node(target, ctx, stem, cache, below):
-    """Writes the target's place in the graph, for the fixer."""
-    node = ctx.actions.declare_file(stem + ".tsnode")
-    args = ctx.actions.args().set_param_file_format("multiline")
-    args.add(target.label).add(cache.basename).add("testonly" if ctx.rule.attr.testonly else "")
-    ctx.actions.write(node, args.add_all(below))
-    return node
 
 def _types_with(cache, unit, description):
     json = [src for src in unit.srcs if is_json(src)]
@@ -98,8 +91,8 @@ def visit(target, ctx, settings):
             own["tscheck_fix_gaps"] = [result.json, result.gaps]
         else:
             cache = describe_interface(ctx, unit, stem)
+        own["tscheck_fix_surveys"] = [survey(ctx, unit, stem, nearest, bool(reports), description.is_library)]
         if description.is_library:
-            own["tscheck_fix_owners"] = [cache, _describe_node(target, ctx, stem, cache, nearest)]
             nearest = depset([target.label])
         if description.is_checkable:
             subject = struct(unit = unit, report = reports[0] if reports else None)

@@ -14,6 +14,8 @@ export interface Build {
   readonly files: readonly string[];
   /** The targets and patterns that could not be loaded or analysed. */
   readonly broken: ReadonlySet<string>;
+  /** The targets that were built. A pattern skips those that are manual or incompatible. */
+  readonly completed: ReadonlySet<string>;
   readonly succeeded: boolean;
   readonly errors: string;
 }
@@ -21,12 +23,15 @@ export interface Build {
 interface BuildEvent {
   readonly id: Readonly<Record<string, { readonly label?: string; readonly pattern?: readonly string[] }>>;
   readonly aborted?: { readonly reason?: string };
+  readonly completed?: { readonly success?: boolean };
   readonly workspaceInfo?: { readonly localExecRoot: string };
   readonly namedSetOfFiles?: { readonly files?: readonly { name: string; pathPrefix?: string[] }[] };
 }
 
 const BUILD_FAILED = 1;
 const QUERY_INCOMPLETE = 3;
+
+const linesOf = ({ stdout }: Result): string[] => stdout.split("\n").filter(Boolean);
 
 function findBazel(): string {
   const { BAZEL, BAZEL_REAL, PATH = "" } = process.env;
@@ -72,7 +77,7 @@ export class Bazel {
     const eventFile = join(this.#scratch, "events.json");
     rmSync(eventFile, { force: true });
     const ownFlags = [
-      `--output_groups=${group},-check,-check_report`,
+      `--output_groups=-check,-check_report,${group}`,
       `--build_event_json_file=${eventFile}`,
       "--nobuild_event_json_file_path_conversion",
       "--remote_download_outputs=toplevel",
@@ -93,9 +98,11 @@ export class Bazel {
     const broken = events
       .filter(({ aborted }) => aborted?.reason === "ANALYSIS_FAILURE" || aborted?.reason === "LOADING_FAILURE")
       .flatMap(({ id }) => Object.values(id).flatMap(({ label, pattern }) => label ?? pattern ?? []));
+    const completed = events.flatMap((event) => (event.completed?.success && event.id.targetCompleted?.label) || []);
     return {
       files: [...new Set(files)].filter((file) => existsSync(file)),
       broken: new Set(broken.map(shortLabel)),
+      completed: new Set(completed.map(shortLabel)),
       succeeded: exitCode === 0,
       errors: stderr.replace(/^INFO: .*\n/gm, "").trimEnd(),
     };
@@ -103,9 +110,18 @@ export class Bazel {
 
   /** The lines of the answer. Broken packages are left out. */
   async query(expression: string, flags: readonly string[] = ["--output=label"]): Promise<string[]> {
+    return linesOf(await this.#query(expression, flags));
+  }
+
+  /** The labels of the answer, or undefined if a package that it needs is broken or absent. */
+  async strictQuery(expression: string): Promise<string[] | undefined> {
+    const result = await this.#query(expression, ["--output=label"]);
+    return result.exitCode === 0 ? linesOf(result) : undefined;
+  }
+
+  #query(expression: string, flags: readonly string[]): Promise<Result> {
     const file = join(this.#scratch, "query");
     writeFileSync(file, expression);
-    const { stdout } = await this.#run(["query", "--keep_going", `--query_file=${file}`, ...flags], QUERY_INCOMPLETE);
-    return stdout.split("\n").filter(Boolean);
+    return this.#run(["query", "--keep_going", `--query_file=${file}`, ...flags], QUERY_INCOMPLETE);
   }
 }

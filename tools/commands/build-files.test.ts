@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { temporaryFolder } from "../checker/support/project.ts";
-import { Draft } from "./build-files.ts";
+import { Buildozer, Draft } from "./build-files.ts";
 
 const BUILD = 'ts_library(name = "a")\n';
 const EDIT = { action: "add", target: "//:a", dep: "//b" } as const;
@@ -13,7 +13,7 @@ function draftWith(script: string): { draft: Draft; file: string } {
   const [file, buildozer] = [path.join(workspace, "BUILD"), path.join(scratch, "buildozer")];
   fs.writeFileSync(file, BUILD);
   fs.writeFileSync(buildozer, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
-  return { draft: new Draft(buildozer, workspace, scratch), file };
+  return { draft: new Draft(new Buildozer(buildozer, scratch), workspace), file };
 }
 
 test("a buildozer that dies while it writes harms no BUILD file", () => {

@@ -3,63 +3,110 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { findWrittenDep } from "../checker/index.ts";
-import { type Edit, packageOf } from "./edit.ts";
-import { replaceFile } from "./files.ts";
+import { describe, type Edit, packageOf } from "./edit.ts";
+import { readIfPresent, replaceFile } from "./files.ts";
+
+export const BUILD_FILE_NAMES = ["BUILD.bazel", "BUILD"];
 
 const NO_CHANGE = 3;
 
-/** The edits of one round. */
-export class Draft {
-  readonly #buildozer: string;
-  readonly #workspace: string;
-  readonly #scratch: string;
-  readonly #files = new Map<string, { before: string; after: string }>();
+type Outcome = { readonly text: string } | { readonly failure: string };
 
-  constructor(buildozer: string, workspace: string, scratch: string) {
-    this.#buildozer = buildozer;
-    this.#workspace = workspace;
-    this.#scratch = fs.mkdtempSync(join(scratch, "draft-"));
+export class Buildozer {
+  readonly #executable: string;
+  readonly #scratch: string;
+
+  constructor(executable: string, scratch: string) {
+    this.#executable = executable;
+    this.#scratch = fs.mkdtempSync(join(scratch, "buildozer-"));
     fs.writeFileSync(join(this.#scratch, "WORKSPACE"), "");
   }
 
-  /** Returns why not, if the edit cannot be made. */
-  apply({ action, target, dep }: Edit): string | undefined {
-    const folder = packageOf(target);
-    const candidates = ["BUILD.bazel", "BUILD"].map((name) => join(this.#workspace, folder, name));
-    const path = candidates.find((file) => fs.statSync(file, { throwIfNoEntry: false })?.isFile());
-    if (!path) return `there is no BUILD file in ${folder}`;
-    const known = this.#files.get(path);
-    const before = known?.before ?? fs.readFileSync(path, "utf8");
-    const text = known?.after ?? before;
-    if (action === "remove" && findWrittenDep(text, target, dep)?.isKept) return "it is marked # keep";
-
-    const copy = join(this.#scratch, folder, "BUILD.bazel");
+  /** Runs a command on the text of the target's BUILD file. Gives undefined if that changes nothing. */
+  run(text: string, command: string, target: string): Outcome | undefined {
+    const copy = join(this.#scratch, packageOf(target), "BUILD.bazel");
     fs.mkdirSync(dirname(copy), { recursive: true });
     fs.writeFileSync(copy, text.replaceAll("\r\n", "\n"));
-    const command = `${action} deps ${dep.replaceAll(" ", "\\ ")}`;
-    const { status, stderr, error } = spawnSync(this.#buildozer, [command, target], {
-      cwd: this.#scratch,
-      encoding: "utf8",
-    });
+    const options = { cwd: this.#scratch, encoding: "utf8" } as const;
+    const { status, stderr, error } = spawnSync(this.#executable, [command, target], options);
     if (error) throw error;
-    if (status === NO_CHANGE)
+    if (status === NO_CHANGE) return undefined;
+    if (status !== 0) {
+      const isGenerated = /rule .* not found/.test(stderr);
+      return {
+        failure: isGenerated
+          ? "a macro generates the target; edit the macro or its call"
+          : `buildozer failed: ${stderr.trim()}`,
+      };
+    }
+    const edited = fs.readFileSync(copy, "utf8");
+    return { text: text.includes("\r\n") ? edited.replaceAll("\n", "\r\n") : edited };
+  }
+}
+
+interface EditedFile {
+  readonly original: string;
+  saved: string;
+  text: string;
+  edits: Edit[];
+}
+
+/** The edits of one run. Any of them can be taken back, and a file that is left with none gets its bytes back. */
+export class Draft {
+  readonly #buildozer: Buildozer;
+  readonly #workspace: string;
+  readonly #files = new Map<string, EditedFile>();
+
+  constructor(buildozer: Buildozer, workspace: string) {
+    this.#buildozer = buildozer;
+    this.#workspace = workspace;
+  }
+
+  get edits(): Edit[] {
+    return [...this.#files.values()].flatMap(({ edits }) => edits);
+  }
+
+  /** Returns why not, if the edit cannot be made. */
+  apply(edit: Edit): string | undefined {
+    const { action, target, dep } = edit;
+    const file = this.#open(packageOf(target));
+    if (!file) return `there is no BUILD file in ${packageOf(target)}`;
+    if (action === "remove" && findWrittenDep(file.text, target, dep)?.isKept) return "it is marked # keep";
+
+    const outcome = this.#buildozer.run(file.text, `${action} deps ${dep.replaceAll(" ", "\\ ")}`, target);
+    if (!outcome)
       return action === "add"
         ? "it is in deps already, and does not provide what is missing"
         : "deps do not list it literally";
-    if (status !== 0)
-      return /rule .* not found/.test(stderr)
-        ? "a macro generates the target; edit the macro or its call"
-        : `buildozer failed: ${stderr.trim()}`;
-    const edited = fs.readFileSync(copy, "utf8");
-    this.#files.set(path, { before, after: before.includes("\r\n") ? edited.replaceAll("\n", "\r\n") : edited });
+    if ("failure" in outcome) return outcome.failure;
+    file.text = outcome.text;
+    file.edits.push(edit);
     return undefined;
   }
 
-  save(): void {
-    for (const [path, { before, after }] of this.#files) replaceFile(path, before, after);
+  takeBack(edits: readonly Edit[]): void {
+    const unwanted = new Set(edits.map(describe));
+    for (const file of this.#files.values()) {
+      const kept = file.edits.filter((edit) => !unwanted.has(describe(edit)));
+      if (kept.length === file.edits.length) continue;
+      [file.text, file.edits] = [file.original, []];
+      for (const edit of kept) this.apply(edit);
+    }
   }
 
-  revert(): void {
-    for (const [path, { before, after }] of this.#files) replaceFile(path, after, before);
+  save(): void {
+    for (const [path, file] of this.#files) {
+      if (file.text !== file.saved) replaceFile(path, file.saved, file.text);
+      file.saved = file.text;
+    }
+  }
+
+  #open(folder: string): EditedFile | undefined {
+    for (const path of BUILD_FILE_NAMES.map((name) => join(this.#workspace, folder, name))) {
+      const text = this.#files.has(path) ? undefined : readIfPresent(path);
+      if (text !== undefined) this.#files.set(path, { original: text, saved: text, text, edits: [] });
+      if (this.#files.has(path)) return this.#files.get(path);
+    }
+    return undefined;
   }
 }

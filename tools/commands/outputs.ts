@@ -31,3 +31,7 @@ export function readOutputs<T>({ files }: Build, suffix: string): T[] {
 export function readReports(build: Build): Report[] {
   return readOutputs<Report>(build, ".tscheck.json");
 }
+
+export function countErrors(reports: readonly Report[]): number {
+  return reports.flatMap(({ findings }) => findings).filter(({ severity }) => severity === "error").length;
+}

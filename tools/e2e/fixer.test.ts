@@ -26,6 +26,7 @@ describe("one run over a workspace with every kind of fault", () => {
   let again: Result;
   let said: string;
   let mended: string;
+  let npm: string;
   const depsOf = (name: string): string[] =>
     Array.from(
       pkg
@@ -37,6 +38,7 @@ describe("one run over a workspace with every kind of fault", () => {
 
   beforeAll(async () => {
     pkg = newPackage();
+    npm = await pkg.npm({ dependencies: { untyped: "1" } }, [{ name: "untyped", files: { "index.js": "" } }]);
     const label = (name: string): string => pkg.label(name);
     const module = (name: string, attributes = {}): void =>
       pkg.library(name, { "index.ts": "export const n = 1;" }, attributes);
@@ -58,6 +60,35 @@ describe("one run over a workspace with every kind of fault", () => {
     pkg.library("npm", importing("zod", "node:fs"));
     pkg.library("legacy", { "index.ts": 'export { n } from "../base/index";' }, { tags: ["no-check"] });
     pkg.library("over_legacy", importing("../legacy/index"));
+
+    pkg.library("shims", { "a.d.ts": 'declare const SHIMMED: number;\ndeclare module "untyped";' });
+    pkg.library("shimmed", { "a.ts": 'import u from "untyped";\nexport const n = u(SHIMMED);' });
+    pkg.library("built", {
+      "src/index.ts": "export {};",
+      "package.json": { name: "built", types: "dist/index.d.ts" },
+      "tsconfig.json": { compilerOptions: { outDir: "dist" } },
+    });
+    pkg.library("over_built", importing("built"));
+    pkg.library("shapes", { "a.d.ts": "interface Shape { sides: number }" });
+    pkg.library("skipped", {
+      "a.d.ts": "export const shape: Shape;",
+      "tsconfig.json": { compilerOptions: { skipLibCheck: true } },
+    });
+    pkg.library("unchecked", { "index.ts": "export declare const shape: Shape;" }, { tags: ["no-check"] });
+    pkg.library("over_unchecked", { "a.ts": 'export { shape } from "../unchecked/index";' });
+
+    const augmenting = (members: string): Files => ({
+      "a.ts": `import "../server/index";\ndeclare module "../server/index" { interface Server { ${members} } }`,
+    });
+    const using = (member: string): Files => ({
+      "a.ts": `import type { Server } from "../server/index";\nexport const use = (server: Server) => server.${member};`,
+    });
+    pkg.library("server", { "index.ts": "export interface Server {}" });
+    pkg.library("cookies", augmenting("cookie: string; secret: string"));
+    pkg.library("sessions", augmenting("secret: string"));
+    pkg.library("member", using("cookie"));
+    pkg.library("two_members", using("secret"));
+    pkg.library("mistake", using("sides"));
 
     module("private", { visibility: ["//visibility:private"] });
     module("for_tests", { testonly: true });
@@ -95,7 +126,7 @@ describe("one run over a workspace with every kind of fault", () => {
 
     const args = [`--aspects=${pkg.aspect({ unused_deps: "error" })}`, label("..."), `-${label("broken/...")}`];
     result = await pkg.run(FIXER, args);
-    said = result.stdout.replaceAll(`${pkg.name}/`, "");
+    said = result.stdout.replaceAll(new RegExp(`\\b${pkg.name}/`, "g"), "");
     mended = pkg.read("styled/BUILD.bazel");
     again = await pkg.run(FIXER, args);
   });
@@ -110,7 +141,13 @@ describe("one run over a workspace with every kind of fault", () => {
     ["asset", ["ambient"]],
     ["npm", ["@npm//@types/node", "@npm//zod"]],
     ["legacy", ["base"]],
-  ])("%s gets %j", (name, deps) => {
+    ["shimmed", ["shims", "NPM//untyped"]],
+    ["over_built", ["built"]],
+    ["skipped", ["shapes"]],
+    ["unchecked", ["shapes"]],
+    ["member", ["cookies", "server"]],
+  ])("%s gets %j", (name, written) => {
+    const deps = written.map((dep) => dep.replace("NPM", npm));
     expect(depsOf(name), result.output).toEqual(deps);
     for (const dep of deps.filter((label) => label !== "middle"))
       expect(said).toContain(`//${name}: add ${dep.replace(/^(?!@)/, "//")}`);
@@ -129,11 +166,26 @@ describe("one run over a workspace with every kind of fault", () => {
     "//refused: cannot add //for_tests: it is testonly",
     '//refused: "../twice/index" (refused/a.ts) has several owners: //twice:one, //twice:two',
     '//refused: no target or npm package provides "nowhere"',
-    "//ping: cannot add //pong: it would make a cycle: //ping -> //pong -> //ping",
+    [
+      "//ping, //pong would form a cycle. Make them one target, or remove what closes it:",
+      '  //ping needs //pong for "../pong/a" (ping/a.ts)',
+      '  //pong needs //ping for "../ping/a" (pong/a.ts)',
+    ].join("\n"),
+    "//two_members: the member secret (two_members/a.ts) could come from any of //cookies, //sessions. Add one.",
     "//macro:m_lib: cannot add //base: a macro generates the target",
     "//choice: cannot remove //spare: srcs use select()",
   ])("it says: %s", (line) => {
     expect(said).toContain(`Undecided: ${line}`);
+  });
+
+  test("an edit that does not help is taken back", () => {
+    expect(said).toContain("//mistake: add //shapes: taken back, since it did not help");
+    expect(said).not.toContain("Undecided: //mistake");
+    expect(depsOf("mistake")).toEqual(["server"]);
+  });
+
+  test("imports get their deps before the first check", () => {
+    expect(said.split("Checking...")[0]).toContain("//relative: add //base");
   });
 
   test("it guesses nothing, fails for what is undecided, and changes nothing the second time", () => {
@@ -152,6 +204,37 @@ test("--help explains, and with no aspect configured it says which it uses", asy
   const { stdout, exitCode } = await pkg.run(FIXER, [pkg.label("a")]);
   expect(stdout).toContain(`so using --aspects=${CHECK_ASPECT}`);
   expect(stdout).toContain("Edits made: 1. Errors that the check still reports: 0.");
+  expect(exitCode).toBe(0);
+});
+
+test("workspaces that import each other are one cycle, and none gets an unchecked copy of a workspace", async () => {
+  const pkg = newPackage();
+  const workspace = (name: string, ...imports: string[]): void =>
+    pkg.library(name, { ...importing(...imports), "package.json": { name, version: "1.0.0", main: "dist/a.js" } });
+  workspace("p", "p", "q");
+  workspace("q", "p");
+  await pkg.npm({ workspaces: ["p", "q"] }, []);
+  const { stdout, exitCode } = await pkg.run(FIXER, [`--aspects=${CHECK_ASPECT}`, pkg.label("...")]);
+  expect(stdout.replaceAll(`${pkg.name}/`, "")).toContain(
+    [
+      "Undecided: //p, //q would form a cycle. Make them one target, or remove what closes it:",
+      '  //p needs //q for "q" (p/a.ts)',
+      '  //q needs //p for "p" (q/a.ts)',
+      "Edits made: 0.",
+    ].join("\n"),
+  );
+  expect(exitCode).toBe(1);
+});
+
+test("what is missing leaves nothing to decide if no error comes of it", async () => {
+  const pkg = newPackage();
+  pkg.library("a", {
+    "env.d.ts": '/// <reference types="nowhere" />',
+    "a.ts": '// @ts-expect-error\nimport optional from "absent";\nexport default optional;',
+    "tsconfig.json": { compilerOptions: { skipLibCheck: true } },
+  });
+  const { stdout, exitCode } = await pkg.run(FIXER, [`--aspects=${CHECK_ASPECT}`, pkg.label("a")]);
+  expect(stdout).toContain("Edits made: 0. Errors that the check still reports: 0.");
   expect(exitCode).toBe(0);
 });
 

@@ -1,51 +1,52 @@
-// The workspace's TypeScript targets, as the aspect describes them.
-import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { type Cache, type Gaps, type Query, readCache, type Report, shortLabel, sortedSet } from "../checker/index.ts";
+// The workspace's TypeScript targets, as their surveys describe them.
+import { readManifest, type Survey } from "../checker/index.ts";
+import { groupBy } from "../commands/collections.ts";
 import { isLocal } from "../commands/edit.ts";
+import { reachable } from "../commands/graph.ts";
 
-export interface Library {
-  readonly label: string;
-  readonly cache: Cache;
-  /** The nearest TypeScript targets that it depends on. */
-  readonly below: readonly string[];
-}
+export class Libraries {
+  /** Those that can be listed in deps. The aspect knows other repositories by canonical name only, which is not for BUILD files. */
+  readonly all: readonly Survey[];
+  readonly #byLabel: ReadonlyMap<string, Survey>;
+  readonly #byFile: ReadonlyMap<string, { readonly library: Survey }[]>;
+  readonly #byPackageName: ReadonlyMap<unknown, { readonly library: Survey; readonly path: string }[]>;
+  readonly #closures = new Map<string, Set<string>>();
 
-export function readLibraries(files: readonly string[]): Library[] {
-  const built = new Set(files);
-  const libraries = files
-    .filter((file) => file.endsWith(".tsnode"))
-    .flatMap((file) => {
-      const [label = "", cacheName = "", , ...below] = readFileSync(file, "utf8").split("\n");
-      const path = join(dirname(file), cacheName);
-      if (!built.has(path)) return [];
-      const cache = readCache(readFileSync(path), path);
-      return [{ label: shortLabel(label), cache, below: below.filter(Boolean).map(shortLabel) }];
-    });
-
-  // A target may have been built in several configurations.
-  const byLabel = new Map(libraries.map((library) => [library.label, library]));
-  return sortedSet(byLabel.keys()).map((label) => byLabel.get(label)!);
-}
-
-/** A target that is not checked is mended only as far as checked targets need its types. */
-export function gapsOfUnchecked(libraries: readonly Library[], reports: readonly Report[]): Gaps[] {
-  const byLabel = new Map(libraries.map((library) => [library.label, library]));
-  const needed = new Set(reports.map(({ target }) => target));
-  for (const label of needed) for (const below of byLabel.get(label)?.below ?? []) needed.add(below);
-
-  return libraries.flatMap(({ label, cache: { files, resolution } }) => {
-    if (!resolution || !needed.has(label) || !isLocal(label)) return [];
-    const names = Object.entries(files).flatMap(([file, { unresolved = [] }]) =>
-      unresolved.map((name) => [name, file] as const),
+  constructor(surveys: readonly Survey[]) {
+    // A target may have been built in several configurations.
+    const distinct = [...new Map(surveys.map((survey) => [survey.rule, survey])).values()];
+    this.#byLabel = new Map([
+      ...distinct.map((survey) => [survey.target, survey] as const),
+      ...distinct.map((survey) => [survey.rule, survey] as const),
+    ]);
+    this.all = distinct
+      .filter(({ isLibrary, rule }) => isLibrary && isLocal(rule))
+      .sort((a, b) => (a.rule < b.rule ? -1 : 1));
+    const files = this.all.flatMap((library) => library.files.map((file) => ({ file, library })));
+    this.#byFile = groupBy(files, ({ file }) => file);
+    const manifests = this.all.flatMap((library) =>
+      Object.entries(library.manifests).map(([path, text]) => ({ library, path, name: readManifest(text).name })),
     );
-    const imports = names
-      .filter(([name]) => name.startsWith('"'))
-      .map(([name, importer]): Query => ({
-        importer,
-        reference: { kind: "module", mode: "default", text: name.slice(1, -1) },
-      }));
-    const globals = Object.fromEntries(names.filter(([name]) => !name.startsWith('"')));
-    return { target: label, resolution, loadsDirectTypes: true, imports, globals };
-  });
+    this.#byPackageName = groupBy(manifests, ({ name }) => name);
+  }
+
+  get(label: string): Survey | undefined {
+    return this.#byLabel.get(label);
+  }
+
+  withFile(file: string | undefined): Survey[] {
+    return (this.#byFile.get(file ?? "") ?? []).map(({ library }) => library);
+  }
+
+  /** Those that have a package.json of this name, each with its path. */
+  withPackageName(name: string): readonly { readonly library: Survey; readonly path: string }[] {
+    return this.#byPackageName.get(name) ?? [];
+  }
+
+  /** Whether `from` is `to`, or depends on it at any depth. */
+  reaches(from: Survey, to: Survey): boolean {
+    const below = (label: string): readonly string[] => this.get(label)?.below ?? [];
+    if (!this.#closures.has(from.rule)) this.#closures.set(from.rule, reachable([from.rule], below));
+    return this.#closures.get(from.rule)!.has(to.rule);
+  }
 }

@@ -1,6 +1,9 @@
 import { NativeCompiler } from "../checker/index.ts";
 import { runCommand } from "../commands/command.ts";
-import { fix } from "./rounds.ts";
+import { describe } from "../commands/edit.ts";
+import { countErrors, readJson } from "../commands/outputs.ts";
+import { fromIndex, type IndexEntry } from "./packages.ts";
+import { fix, type Outcome } from "./rounds.ts";
 
 const HELP = `Usage: bazel run @rules_tscheck//tools/fix -- [--dry-run] [BAZEL_FLAG...] [PATTERN...]
 
@@ -14,14 +17,27 @@ Adds the deps that checked targets lack, and removes those that the aspect repor
 Bazel is $BAZEL, or else the one on the PATH.
 Exit code: 0 if nothing is left to decide, 1 if something is, 2 if the fixer could not work.`;
 
+function conclusion({ edits, reports }: Outcome, isDryRun: boolean): string {
+  if (isDryRun && edits.length > 0) return "Dry run: no file was changed. Later rounds may find more.";
+  if (reports.length === 0) return "No checked target matches. Look at the pattern, and the aspect's tags.";
+  return `Edits made: ${edits.length}. Errors that the check still reports: ${countErrors(reports)}.`;
+}
+
 await runCommand({
   name: "fix",
   help: HELP,
   switches: ["--dry-run"],
   async run(invocation) {
-    const compiler = new NativeCompiler(invocation.variable("TSCHECK_COMPILER"));
+    const { say, switches, variable } = invocation;
+    const isDryRun = switches.has("--dry-run");
+    const hubPackages = readJson<IndexEntry[]>(variable("TSCHECK_NPM_INDEX")).map(fromIndex);
+    const compiler = new NativeCompiler(variable("TSCHECK_COMPILER"));
     try {
-      return await fix(invocation, compiler);
+      const outcome = await fix(invocation, { compiler, hubPackages, isDryRun, mayEdit: () => true });
+      if (isDryRun) for (const edit of outcome.edits) say(describe(edit));
+      for (const line of outcome.undecided) say(`Undecided: ${line}`);
+      say(conclusion(outcome, isDryRun));
+      return outcome.undecided.length === 0;
     } finally {
       compiler.close();
     }

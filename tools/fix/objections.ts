@@ -2,7 +2,6 @@
 import { shortLabel } from "../checker/index.ts";
 import { type Bazel, word } from "../commands/bazel.ts";
 import { type Edit, isLocal } from "../commands/edit.ts";
-import type { Library } from "./libraries.ts";
 
 interface Rule {
   readonly name: string;
@@ -10,24 +9,6 @@ interface Rule {
 }
 
 const setOf = (labels: readonly string[]): string => `set(${[...new Set(labels)].map(word).join(" ")})`;
-
-/** Every addition on a cycle is refused: to keep some would be to guess which import is wrong. */
-export function findCycles(
-  libraries: readonly Omit<Library, "cache">[],
-  additions: readonly Edit[],
-): Map<Edit, string> {
-  const edges = new Map(libraries.map(({ label, below }) => [label, [...below]]));
-  for (const { target, dep } of additions) edges.set(target, [...(edges.get(target) ?? []), dep]);
-  const cycles = new Map<Edit, string>();
-  for (const edit of additions) {
-    const routes = new Map([[edit.dep, `${edit.target} -> ${edit.dep}`]]);
-    for (const [label, route] of routes) {
-      for (const next of edges.get(label) ?? []) if (!routes.has(next)) routes.set(next, `${route} -> ${next}`);
-    }
-    if (routes.has(edit.target)) cycles.set(edit, `it would make a cycle: ${routes.get(edit.target)}`);
-  }
-  return cycles;
-}
 
 async function findInvisible(bazel: Bazel, additions: readonly Edit[]): Promise<Edit[]> {
   const ask = async (edits: readonly Edit[]): Promise<Edit[]> => {
@@ -48,14 +29,10 @@ async function findInvisible(bazel: Bazel, additions: readonly Edit[]): Promise<
   return invisible;
 }
 
-export async function findObjections(
-  bazel: Bazel,
-  libraries: readonly Library[],
-  edits: readonly Edit[],
-): Promise<Map<Edit, string>> {
+export async function findObjections(bazel: Bazel, edits: readonly Edit[]): Promise<Map<Edit, string>> {
   if (edits.length === 0) return new Map();
   const additions = edits.filter(({ action, dep }) => action === "add" && isLocal(dep));
-  const objections = findCycles(libraries, additions);
+  const objections = new Map<Edit, string>();
   for (const edit of await findInvisible(bazel, additions)) {
     objections.set(edit, `it is not visible to ${edit.target}; widen its visibility`);
   }

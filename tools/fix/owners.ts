@@ -1,90 +1,195 @@
 // Finds who provides what a target names and cannot find.
 import {
-  type Ambient,
   type Compiler,
   FileTree,
-  type Gaps,
+  type Gap,
+  isInside,
   matchesModulePattern,
   packageNameOf,
   parentOf,
   type Query,
+  readManifest,
   ROOT,
+  type Survey,
+  typesPackageOf,
   workspacePath,
 } from "../checker/index.ts";
+import { groupBy, preferring } from "../commands/collections.ts";
 import { isLocal } from "../commands/edit.ts";
-import { type Choice, type NpmPackage, packagesForGlobal, packagesForImport } from "./packages.ts";
-import type { Library } from "./libraries.ts";
+import type { Libraries } from "./libraries.ts";
+import type { Choice, NpmPackages } from "./packages.ts";
 
 export interface MissingName {
-  readonly target: string;
-  readonly isGlobal: boolean;
+  readonly gap: Gap;
   /** The name and its file, for messages. */
   readonly what: string;
   readonly choices: readonly Choice[];
+  /** Whether the choices only share the name, so that the error may as well be a plain mistake. */
+  readonly isGuess?: boolean;
+  /** What to tell the user, if there is no choice. */
+  readonly advice?: string;
 }
 
-function treeOf(libraries: readonly Library[]): FileTree {
-  const files = new Map<string, string>();
-  const links = new Map<string, string>();
-  for (const { cache } of libraries) {
-    for (const [path, { text }] of Object.entries(cache.files)) files.set(path, text);
-    for (const [from, to] of Object.entries(cache.aliases)) if (from !== to) links.set(from, to);
-    if (!cache.manifest) continue;
-    const { path, text, name } = cache.manifest;
-    files.set(path, text);
-    if (name) links.set(`${ROOT}/node_modules/${name}`, parentOf(path));
-  }
-  return new FileTree(files, links, new Map());
+type Answer = Omit<MissingName, "gap" | "what">;
+type ImportGap = Gap & { readonly reference: Query["reference"] };
+
+const choicesOf = (libraries: readonly Survey[]): Choice[] => libraries.map(({ rule }) => [rule]);
+
+export function describeGap(gap: Gap): string {
+  const place = `(${workspacePath(gap.file)})`;
+  if ("name" in gap) return `the ${gap.kind} ${gap.name} ${place}`;
+  const { kind, text } = gap.reference;
+  if (gap.kind === "untyped import") return `the types of "${text}" ${place}`;
+  return kind === "types" ? `the types "${text}"` : `"${text}" ${place}`;
 }
 
-export function findOwners(
-  compiler: Compiler,
-  allLibraries: readonly Library[],
-  packages: readonly NpmPackage[],
-  allGaps: readonly Gaps[],
-): MissingName[] {
-  // The aspect knows other repositories by canonical name only, which is not for BUILD files.
-  const libraries = allLibraries.filter(({ label }) => isLocal(label));
-  const labelsWhere = (test: (library: Library) => boolean): Choice[] =>
-    libraries.filter(test).map(({ label }) => [label]);
-  const declarers = (test: (ambient: Ambient) => boolean): Choice[] =>
-    labelsWhere(({ cache }) => Object.values(cache.files).some(({ ambient }) => ambient && test(ambient)));
+export class Owners {
+  readonly #compiler: Compiler;
+  readonly #libraries: Libraries;
+  readonly #packages: NpmPackages;
 
-  function ownersOfImport(query: Query, file: string | undefined): Choice[] {
-    const { text } = query.reference;
-    const namesakes = libraries.filter(({ cache }) => cache.manifest?.name === packageNameOf(text));
-    if (new Set(namesakes.map(({ cache }) => cache.manifest?.path)).size > 1)
-      return namesakes.map(({ label }) => [label]);
-    const ofFile = file === undefined ? [] : labelsWhere(({ cache }) => file in cache.files);
-    if (ofFile.length > 0) return ofFile;
-    const ofPackage = packagesForImport(packages, query);
-    if (ofPackage.length > 0) return ofPackage;
-    return declarers(({ modules }) => modules.some((pattern) => matchesModulePattern(pattern, text)));
+  constructor(compiler: Compiler, libraries: Libraries, packages: NpmPackages) {
+    this.#compiler = compiler;
+    this.#libraries = libraries;
+    this.#packages = packages;
   }
 
-  function ownersOfGlobal({ loadsDirectTypes }: Gaps, name: string, file: string): Choice[] {
-    const ofPackage = loadsDirectTypes ? packagesForGlobal(packages, name, file) : [];
-    return [...declarers(({ globals }) => globals.includes(name)), ...ofPackage];
+  /** Of what the checks could not find. */
+  ofGaps(allGaps: readonly Gap[]): MissingName[] {
+    const gaps = allGaps.filter(({ target }) => isLocal(target) && this.#libraries.get(target));
+    const imports = this.#ofImports(gaps.filter((gap): gap is ImportGap => gap.kind === "import"));
+    return gaps.map((gap) => {
+      const user = this.#libraries.get(gap.target)!;
+      const named = (answer: Answer): MissingName => ({ gap, what: describeGap(gap), ...answer });
+      if (gap.kind === "global") return named({ choices: this.#ofGlobal(user, gap.name, gap.file) });
+      if (gap.kind === "member") return named(this.#ofMember(user, gap.name, gap.message));
+
+      const { text } = gap.reference;
+      const types = (): Choice[] => this.#packages.named(typesPackageOf(packageNameOf(text)), gap.file);
+      const answer = imports.get(gap) ?? { choices: types() };
+      const declarers = this.#declarers(user, ({ modules }) => declares(modules, text));
+      return named(answer.choices.length > 0 ? answer : { ...answer, choices: choicesOf(declarers) });
+    });
   }
 
-  const groups = allGaps.map(({ resolution, imports }) => [resolution, imports] as const);
-  const resolved = compiler.resolve(treeOf(libraries), groups);
-  compiler.release();
-  return allGaps.flatMap((gaps, group) => [
-    ...gaps.imports.map((query, index) => ({
-      target: gaps.target,
-      isGlobal: false,
-      what:
-        query.reference.kind === "types"
-          ? `the types "${query.reference.text}"`
-          : `"${query.reference.text}" (${workspacePath(query.importer)})`,
-      choices: ownersOfImport(query, resolved[group]![index]),
-    })),
-    ...Object.entries(gaps.globals).map(([name, file]) => ({
-      target: gaps.target,
-      isGlobal: true,
-      what: `the global ${name} (${workspacePath(file)})`,
-      choices: ownersOfGlobal(gaps, name, file),
-    })),
-  ]);
+  /** Of the imports that are sure to fail, since their owner is not below the target. It takes no check to know those. */
+  ofSurveys(surveys: readonly Survey[]): MissingName[] {
+    const libraries = this.#libraries;
+    const gaps = surveys.flatMap((user) => {
+      const below = [user, ...libraries.all.filter((library) => libraries.reaches(user, library))];
+      const modules = below.flatMap((library) => library.modules);
+      return user.imports
+        .filter(({ reference }) => !declares(modules, reference.text))
+        .map(({ importer: file, reference }): ImportGap => ({
+          target: user.target,
+          file,
+          isError: false,
+          kind: "import",
+          reference,
+        }));
+    });
+    return [...this.#ofImports(gaps)].flatMap(([gap, { choices }]) => {
+      const owner = libraries.get(choices[0]?.[0] ?? "");
+      const isSure = choices.length === 1 && !(owner && libraries.reaches(libraries.get(gap.target)!, owner));
+      return isSure ? { gap, what: describeGap(gap), choices } : [];
+    });
+  }
+
+  /** Every library's files, with the lock's links. With `byName`, any package can also be imported by its name. */
+  #tree(byName: boolean): FileTree {
+    const files = new Map<string, string>();
+    const links = this.#packages.links();
+    for (const library of this.#libraries.all) {
+      for (const path of library.files) if (!files.has(path)) files.set(path, "");
+      for (const [from, to] of Object.entries(library.aliases)) if (from !== to) links.set(from, to);
+      for (const [path, text] of Object.entries(library.manifests)) {
+        const { name } = readManifest(text);
+        files.set(path, text);
+        if (byName && typeof name === "string") links.set(`${ROOT}/node_modules/${name}`, parentOf(path));
+      }
+    }
+    return new FileTree(files, links, new Map());
+  }
+
+  #ofImports(gaps: readonly ImportGap[]): Map<Gap, Answer> {
+    if (gaps.length === 0) return new Map();
+    const byTarget = [...groupBy(gaps, ({ target }) => this.#libraries.get(target)!)];
+    const groups = byTarget.map(
+      ([{ resolution }, own]) =>
+        [resolution, own.map(({ file, reference }) => ({ importer: file, reference }))] as const,
+    );
+    const [asLocked, byName] = [false, true].map((flag) => this.#compiler.resolve(this.#tree(flag), groups).flat());
+    this.#compiler.release();
+    const ordered = byTarget.flatMap(([, own]) => own);
+    return new Map(ordered.map((gap, index) => [gap, this.#ofImport(gap, asLocked![index], byName![index])]));
+  }
+
+  #ofImport({ file: importer, reference }: ImportGap, asLocked?: string, byName?: string): Answer {
+    const libraries = this.#libraries;
+    if (libraries.withFile(asLocked).length > 0) return { choices: choicesOf(libraries.withFile(asLocked)) };
+
+    const name = packageNameOf(reference.text);
+    const [locked] = this.#packages.closest(name, importer);
+    const namesakes = locked?.isLink === false ? [] : libraries.withPackageName(name);
+    const candidates = namesakes.map(({ library }) => library);
+    if (new Set(namesakes.map(({ path }) => path)).size > 1) return { choices: choicesOf(candidates) };
+    if (locked?.isLink !== false && libraries.withFile(byName).length > 0)
+      return { choices: choicesOf(libraries.withFile(byName)) };
+
+    // The package.json points at files that only a build writes. Its tests share it, and depend on the library.
+    const isLowest = (library: Survey): boolean => candidates.every((other) => libraries.reaches(other, library));
+    if (candidates.length > 0)
+      return {
+        choices: choicesOf(
+          preferring(
+            preferring(candidates, ({ isTestOnly }) => !isTestOnly),
+            isLowest,
+          ),
+        ),
+      };
+
+    // The lock's target for a workspace is an unchecked copy, and no stand-in for the workspace's own target.
+    const folder = locked?.folder;
+    const inside = folder && libraries.all.find(({ files }) => files.some((file) => isInside(file, folder)));
+    if (inside) return { choices: [], advice: `Give ${inside.rule} its package_json, so that its name leads there.` };
+    return { choices: this.#packages.forImport({ importer, reference }) };
+  }
+
+  /** Other libraries that pass the test. Those that the target could list win over the rest. */
+  #declarers(user: Survey, test: (library: Survey) => boolean): Survey[] {
+    const declarers = this.#libraries.all.filter((library) => library.rule !== user.rule && test(library));
+    return preferring(
+      declarers,
+      (library) => !this.#libraries.reaches(library, user) && (user.isTestOnly || !library.isTestOnly),
+    );
+  }
+
+  #ofGlobal(user: Survey, name: string, file: string): Choice[] {
+    const ofPackage = user.loadsDirectTypes ? this.#packages.forGlobal(name, file) : [];
+    return [...choicesOf(this.#declarers(user, ({ globals }) => globals.includes(name))), ...ofPackage];
+  }
+
+  /** The type in the message may only inherit from the augmented one, so a member's name alone still makes a guess. */
+  #ofMember(user: Survey, name: string, message: string): Answer {
+    const words = new Set(
+      message
+        .replaceAll("[]", " array ")
+        .toLowerCase()
+        .split(/[^\w$@/.-]+|\.(?!\/)/),
+    );
+    const adding = (isWanted: (of: string) => boolean): Survey[] =>
+      this.#declarers(
+        user,
+        (library) =>
+          !this.#libraries.reaches(user, library) &&
+          (library.members.some((member) => member.name === name && isWanted(member.of)) ||
+            (library.globals.includes(name) && words.has("globalthis"))),
+      );
+    const sure = adding((of) => words.has(of.toLowerCase()));
+    return sure.length > 0 ? { choices: choicesOf(sure) } : { choices: choicesOf(adding(() => true)), isGuess: true };
+  }
+}
+
+function declares(patterns: readonly string[], specifier: string): boolean {
+  return patterns.some((pattern) => matchesModulePattern(pattern, specifier));
 }

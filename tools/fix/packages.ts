@@ -6,22 +6,33 @@ import {
   packageNameOf,
   type Query,
   shortLabel,
+  sortedSet,
   typesPackageOf,
   virtualPath,
 } from "../checker/index.ts";
+import { best, groupBy } from "../commands/collections.ts";
 import { packageOf } from "../commands/edit.ts";
 
 export interface NpmPackage {
   readonly label: string;
   readonly name: string;
-  /** The folder whose files can import it. */
-  readonly root: string;
+  /** The folder whose node_modules holds it. */
+  readonly importer: string;
+  /** Whether it is a folder of the workspace. Unknown for a package of rules_js. */
+  readonly isLink?: boolean;
+  /** Where a link leads. */
+  readonly folder?: string;
 }
 
+/** A package of `npm.packages`. The paths start at the workspace root. */
 export interface IndexEntry {
   readonly hub: string;
   readonly name: string;
+  /** The folder of the lock. */
   readonly root: string;
+  readonly importer?: string;
+  readonly isLink?: boolean;
+  readonly folder?: string;
 }
 
 /** Deps that are added together. Several choices mean that the owner is in doubt. */
@@ -38,6 +49,8 @@ const GLOBALS: Readonly<Record<string, readonly string[]>> = {
   "@types/chrome": ["chrome"],
 };
 
+export const TYPES_WITH_GLOBALS = Object.keys(GLOBALS);
+
 // Missing only where the tsconfig leaves out the "dom" library.
 const WEB_GLOBALS_OF_NODE = new Set(
   "console fetch setTimeout clearTimeout setInterval clearInterval URL URLSearchParams TextEncoder TextDecoder AbortController AbortSignal structuredClone performance".split(
@@ -45,45 +58,65 @@ const WEB_GLOBALS_OF_NODE = new Set(
   ),
 );
 
-export function fromIndex({ hub, name, root }: IndexEntry): NpmPackage {
-  return { label: `@${hub}//${name}`, name, root: virtualPath(root) };
+const folderAt = (path: string): string => virtualPath(path).replace(/\/$/, "");
+
+export function fromIndex({ hub, name, root, importer = root, isLink = false, folder }: IndexEntry): NpmPackage {
+  const link = isLink && folder !== undefined && { folder: folderAt(folder) };
+  return { label: `@${hub}//${name}`, name, importer: folderAt(importer), isLink, ...link };
 }
 
 export function fromLink(label: string): NpmPackage {
   const name = label.slice(label.indexOf(":node_modules/") + ":node_modules/".length);
-  return { label: shortLabel(label), name, root: virtualPath(packageOf(label)) };
+  return { label: shortLabel(label), name, importer: folderAt(packageOf(label)) };
 }
 
-function closest(packages: readonly NpmPackage[], name: string, importer: string): string[] {
-  const named = packages.filter((entry) => entry.name === name);
-  const above = named.filter(({ root }) => isInside(importer, root));
-  const longest = Math.max(...above.map(({ root }) => root.length));
+export class NpmPackages {
+  readonly #byName: ReadonlyMap<string, readonly NpmPackage[]>;
 
-  // A hub's package can be imported from any folder, but a link only from below it.
-  const found =
-    above.length > 0
-      ? above.filter(({ root }) => root.length === longest)
-      : named.filter(({ label }) => label.startsWith("@"));
-  return [...new Set(found.map(({ label }) => label))];
-}
+  constructor(packages: readonly NpmPackage[]) {
+    this.#byName = groupBy(packages, ({ name }) => name);
+  }
 
-export function packagesForImport(packages: readonly NpmPackage[], { importer, reference }: Query): Choice[] {
-  const { kind, text } = reference;
-  if (kind === "path" || isRelative(text)) return [];
-  const find = (name: string): string[] => closest(packages, name, importer);
-  const alone = (labels: readonly string[]): Choice[] => labels.map((label) => [label]);
-  const node = kind !== "types" && (isBuiltin(text) || text.startsWith("node:")) ? find("@types/node") : [];
-  if (node.length > 0) return alone(node);
+  /** The links that the package manager makes from node_modules to folders of the workspace. */
+  links(): Map<string, string> {
+    const all = [...this.#byName.values()].flat();
+    return new Map(
+      all.flatMap(({ importer, name, folder }) => (folder ? [[`${importer}/node_modules/${name}`, folder]] : [])),
+    );
+  }
 
-  const name = packageNameOf(text);
-  const [code, types] = [find(name), find(typesPackageOf(name))];
-  if (code.length === 0 || (kind === "types" && types.length > 0) || types.length > 1) return alone(types);
-  return code.map((label) => [label, ...types]);
-}
+  /** The packages of that name which Node would find from a file. */
+  closest(name: string, file: string): NpmPackage[] {
+    const above = (this.#byName.get(name) ?? []).filter(({ importer }) => isInside(file, importer));
+    return best(above, ({ importer }) => importer.length);
+  }
 
-export function packagesForGlobal(packages: readonly NpmPackage[], name: string, file: string): Choice[] {
-  const declarers = WEB_GLOBALS_OF_NODE.has(name)
-    ? ["@types/node"]
-    : Object.keys(GLOBALS).filter((types) => GLOBALS[types]!.includes(name));
-  return declarers.flatMap((types) => closest(packages, types, file)).map((label) => [label]);
+  named(name: string, file: string): Choice[] {
+    // A hub's package can be imported from any folder, but a link of rules_js only from below it.
+    const above = this.closest(name, file);
+    const found =
+      above.length > 0 ? above : (this.#byName.get(name) ?? []).filter(({ label }) => label.startsWith("@"));
+    return sortedSet(found.map(({ label }) => label)).map((label) => [label]);
+  }
+
+  forImport({ importer, reference: { kind, text } }: Query): Choice[] {
+    if (kind === "path" || isRelative(text)) return [];
+    const isNodes = kind !== "types" && (isBuiltin(text) || text.startsWith("node:"));
+    const node = isNodes ? this.named("@types/node", importer) : [];
+    if (node.length > 0) return node;
+
+    const name = packageNameOf(text);
+    const [code, types] = [this.named(name, importer), this.named(typesPackageOf(name), importer)];
+    if (code.length === 0 || (kind === "types" && text === name && types.length > 0) || types.length > 1) return types;
+
+    // A hub's target brings the package's @types along.
+    return code.map((labels) => (labels[0]!.startsWith("@") ? labels : labels.concat(...types)));
+  }
+
+  forGlobal(name: string, file: string): Choice[] {
+    const declarers = WEB_GLOBALS_OF_NODE.has(name)
+      ? ["@types/node"]
+      : TYPES_WITH_GLOBALS.filter((types) => GLOBALS[types]!.includes(name));
+    return declarers.flatMap((types) => this.named(types, file));
+  }
 }

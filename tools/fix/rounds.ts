@@ -1,80 +1,102 @@
-// Builds, plans and edits until nothing changes.
-import type { Compiler, Gaps } from "../checker/index.ts";
+// Adds the deps that imports call for, then checks, plans and edits until nothing changes.
+import type { Compiler, Gap, Report, Survey } from "../checker/index.ts";
 import type { Build } from "../commands/bazel.ts";
-import { Draft } from "../commands/build-files.ts";
+import { Buildozer, Draft } from "../commands/build-files.ts";
 import type { Invocation } from "../commands/command.ts";
-import { describe, type Edit, opposite } from "../commands/edit.ts";
-import { buildWithAspect, readJson, readOutputs, readReports } from "../commands/outputs.ts";
-import { findObjections } from "./objections.ts";
-import { findOwners } from "./owners.ts";
-import { fromLink, fromIndex, type IndexEntry } from "./packages.ts";
+import { describe, type Edit, isLocal } from "../commands/edit.ts";
+import { buildWithAspect, readOutputs, readReports } from "../commands/outputs.ts";
+import { Editor, type Round } from "./editor.ts";
+import { Libraries } from "./libraries.ts";
+import { Owners } from "./owners.ts";
+import { fromLink, type NpmPackage, NpmPackages } from "./packages.ts";
 import { planEdits } from "./plan.ts";
-import { gapsOfUnchecked, readLibraries } from "./libraries.ts";
 
+const SURVEYS = "tscheck_fix_surveys";
+const GAPS = "tscheck_fix_gaps";
 const LINKS = 'filter(":node_modules/", kind("npm_link_package_store|alias", //...))';
 
-/** Returns whether nothing is left to decide. */
-export async function fix(invocation: Invocation, compiler: Compiler): Promise<boolean> {
-  const { bazel, patterns, say, scratch, switches, variable, workspace } = invocation;
-  say("Checking the workspace...");
-  const first = await buildWithAspect(invocation, "tscheck_fix_owners", ["//..."]);
-  const buildOwners = (): Promise<Build> => bazel.build("tscheck_fix_owners", ["//..."], first.flags);
-  const buildGaps = (): Promise<Build> => bazel.build("tscheck_fix_gaps", patterns, first.flags);
-  let owners: Build = first;
-  let checks = await buildGaps();
-  const hubPackages = readJson<IndexEntry[]>(variable("TSCHECK_NPM_INDEX")).map(fromIndex);
-  const packages = [...hubPackages, ...(await bazel.query(LINKS)).map(fromLink)];
-  const made = new Set<string>();
-  const refused = new Map<string, string>();
+export interface Task {
+  readonly compiler: Compiler;
+  readonly hubPackages: readonly NpmPackage[];
+  readonly isDryRun: boolean;
+  /** Whether a target's deps may be edited. */
+  mayEdit(target: string): boolean;
+}
 
-  for (;;) {
-    const libraries = readLibraries(owners.files);
-    const reports = readReports(checks);
-    const gaps = readOutputs<Gaps>(checks, ".tscheck.gaps");
-    const plan = planEdits(
-      reports,
-      findOwners(compiler, libraries, packages, [...gaps, ...gapsOfUnchecked(libraries, reports)]),
-    );
-    const objections = await findObjections(bazel, libraries, plan.edits);
-    const undecided = new Set(plan.undecided);
-    const draft = new Draft(variable("TSCHECK_BUILDOZER"), workspace, scratch);
-    const applied: Edit[] = [];
-    for (const edit of plan.edits) {
-      const reason =
-        refused.get(describe(edit)) ??
-        (made.has(describe(edit)) ? "that edit was made, and did not help" : undefined) ??
-        (made.has(describe(opposite(edit))) ? "that would undo an edit of this run" : undefined) ??
-        objections.get(edit) ??
-        draft.apply(edit);
-      if (reason === undefined) applied.push(edit);
-      else undecided.add(`${edit.target}: cannot ${edit.action} ${edit.dep}: ${reason}.`);
-    }
+export interface Outcome {
+  /** In a dry run, those that would be made. */
+  readonly edits: readonly Edit[];
+  readonly undecided: readonly string[];
+  readonly refused: Round["refused"];
+  /** Of the last check. */
+  readonly reports: readonly Report[];
+}
 
-    if (switches.has("--dry-run") || applied.length === 0) {
-      for (const edit of applied) say(describe(edit));
-      if (!checks.succeeded) undecided.add(`Some targets could not be checked:\n${checks.errors}`);
-      for (const line of undecided) say(`Undecided: ${line}`);
-      const errors = reports.flatMap(({ findings }) => findings).filter(({ severity }) => severity === "error");
-      if (applied.length > 0) say("Dry run: no file was changed. Later rounds may find more.");
-      else if (reports.length === 0) say("No checked target matches. Look at the pattern, and the aspect's tags.");
-      else say(`Edits made: ${made.size}. Errors that the check still reports: ${errors.length}.`);
-      return undecided.size === 0;
-    }
+const surveysOf = (build: Build): Survey[] => readOutputs<Survey>(build, ".tssurvey");
 
+export async function fix(
+  invocation: Invocation,
+  { compiler, hubPackages, isDryRun, mayEdit }: Task,
+): Promise<Outcome> {
+  const { bazel, patterns, say, scratch, variable, workspace } = invocation;
+  const draft = new Draft(new Buildozer(variable("TSCHECK_BUILDOZER"), scratch), workspace);
+  const editor = new Editor(bazel, draft);
+
+  say("Reading the imports...");
+  const { flags, ...first } = await buildWithAspect(invocation, SURVEYS, ["//..."]);
+  const packages = new NpmPackages([...hubPackages, ...(await bazel.query(LINKS)).map(fromLink)]);
+  let [surveyed, libraries] = [first, new Libraries(surveysOf(first))];
+  const owners = (): Owners => new Owners(compiler, libraries, packages);
+
+  async function save(): Promise<Build> {
     draft.save();
+    const build = await bazel.build(SURVEYS, ["//..."], flags);
+    libraries = new Libraries(surveysOf(build));
+    return build;
+  }
+
+  async function commit({ applied }: Round): Promise<void> {
     for (const edit of applied) say(describe(edit));
-    const next = await buildOwners();
-    const broken = [...next.broken].filter((label) => !owners.broken.has(label));
-    if (broken.length === 0) {
-      for (const edit of applied) made.add(describe(edit));
-    } else {
-      draft.revert();
+    const next = await save();
+    const broken = [...next.broken].filter((label) => !surveyed.broken.has(label));
+    if (broken.length > 0) {
       say(`Reverted that round, because Bazel rejects it:\n${next.errors}`);
       const suspects = applied.filter(({ target }) => broken.includes(target));
-      for (const edit of suspects.length > 0 ? suspects : applied)
-        refused.set(describe(edit), "Bazel rejected the round with this edit (see above)");
+      editor.takeBack(applied);
+      editor.takeBack(suspects.length > 0 ? suspects : applied, "Bazel rejected the round with this edit (see above)");
     }
-    owners = broken.length === 0 ? next : await buildOwners();
-    checks = await buildGaps();
+    surveyed = broken.length > 0 ? await save() : next;
+  }
+
+  // A dry run has one round, and that of the check holds these edits too.
+  if (!isDryRun) {
+    const selected = surveysOf(patterns.join() === "//..." ? first : await bazel.build(SURVEYS, patterns, flags));
+    const users = selected.filter(({ isChecked, target }) => isChecked && mayEdit(target) && libraries.get(target));
+    const round = await editor.apply(planEdits([], owners().ofSurveys(users)), libraries);
+    if (round.applied.length > 0) await commit(round);
+  }
+
+  for (;;) {
+    say("Checking...");
+    const checks = await bazel.build(GAPS, patterns, flags);
+    const reports = readReports(checks).filter(({ target }) => isLocal(target));
+    const gaps = readOutputs<Gap[]>(checks, ".tscheck.gaps").flat();
+    const plan = planEdits(
+      reports.filter(({ target }) => mayEdit(target)),
+      owners().ofGaps(gaps.filter(({ target }) => mayEdit(target))),
+    );
+    const useless = editor.judge(plan);
+    if (useless.length > 0) {
+      for (const edit of useless) say(`${describe(edit)}: taken back, since it did not help`);
+      surveyed = await save();
+      continue;
+    }
+
+    const round = await editor.apply(plan, libraries);
+    if (isDryRun || round.applied.length === 0) {
+      const failure = checks.succeeded ? [] : [`Some targets could not be checked:\n${checks.errors}`];
+      return { edits: draft.edits, undecided: [...round.undecided, ...failure], refused: round.refused, reports };
+    }
+    await commit(round);
   }
 }

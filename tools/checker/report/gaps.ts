@@ -1,57 +1,89 @@
-// What a target names and cannot find. Only //tools/fix reads this, so it is no part of the public report.
+// What a check could not find. Only the fixer reads this, so it is no part of the public report.
 import type { Finding } from "../checks/check.ts";
-import type { ResolutionOptions } from "../inputs/cache.ts";
-import { sortedSet } from "../inputs/names.ts";
+import { isJavaScript } from "../inputs/paths.ts";
 import type { Query } from "../program/compiler.ts";
 import { isUnresolved, type LoadedProgram } from "../program/loaded.ts";
-import { loadsDirectTypes, typesQuery } from "../program/roots.ts";
+import { typesQuery } from "../program/roots.ts";
 
-export interface Gaps {
+export type Gap = {
+  /** The target whose deps may lack something: the one that was checked, or one below it. */
   readonly target: string;
-  readonly resolution: ResolutionOptions;
-  /** Whether adding an @types package to deps is enough to load it. */
-  readonly loadsDirectTypes: boolean;
-  readonly imports: readonly Query[];
-  /** Globals, each with a file that uses it. */
-  readonly globals: Readonly<Record<string, string>>;
+  readonly file: string;
+  /** Whether the check fails for it. */
+  readonly isError: boolean;
+} & (
+  | { readonly kind: "import" | "untyped import"; readonly reference: Query["reference"] }
+  | { readonly kind: "global"; readonly name: string }
+  | { readonly kind: "member"; readonly name: string; readonly message: string }
+);
+
+const codes = (...numbers: number[]): ReadonlySet<string> => new Set(numbers.map((code) => `TS${code}`));
+
+const NAME_NOT_FOUND = codes(2304, 2503, 2552, 2580, 2581, 2582, 2584, 2591, 2592, 2593, 2867, 2868);
+const MEMBER_NOT_FOUND = codes(2305, 2339, 2353, 2551, 2561, 2614, 2694, 2724, 7017);
+const HELPERS_NOT_FOUND = "TS2354";
+const TYPES_NOT_FOUND = "TS2688";
+
+// For JSX attributes and overloads, the compiler names the member only further down in its message.
+const MEMBER_IN_MESSAGE = /'([^']+)' does not exist (?:on|in) type/;
+
+/** Warnings and caches write a specifier in quotes, and a global without. */
+function gapOfName(target: string, file: string, name: string): Gap {
+  return name.startsWith('"')
+    ? { target, file, isError: false, kind: "import", reference: moduleNamed(name.slice(1, -1)) }
+    : { target, file, isError: false, kind: "global", name };
 }
 
-const NAME_NOT_FOUND = new Set(
-  [2304, 2503, 2552, 2580, 2581, 2582, 2584, 2591, 2592, 2593, 2867, 2868].map((code) => `TS${code}`),
-);
-const TYPES_NOT_FOUND = "TS7016";
-const HELPERS_NOT_FOUND = "TS2354";
+const moduleNamed = (text: string): Query["reference"] => ({ kind: "module", mode: "default", text });
 
-export function findGaps(loaded: LoadedProgram, findings: readonly Finding[]): Gaps {
-  const { unit, config, references, typeEntries } = loaded;
-  const untyped = new Set(
-    findings.flatMap(({ code, span }) => (code === TYPES_NOT_FOUND ? `${span?.start} ${span?.file}` : [])),
-  );
-  const imports: Query[] = [];
-  for (const [importer, all] of references) {
-    for (const reference of all) {
-      const { kind, mode, text, start } = reference;
-      if (isUnresolved(reference) || untyped.has(`${start} ${importer}`))
-        imports.push({ importer, reference: { kind, mode, text } });
+function importGaps(
+  { unit, config, owners, references, typeEntries }: LoadedProgram,
+  findings: readonly Finding[],
+): Gap[] {
+  const target = unit.label;
+  const errors = findings.filter(({ severity }) => severity === "error");
+  const places = new Set(errors.map(({ span }) => `${span?.start} ${span?.file}`));
+  const gaps: Gap[] = [];
+  for (const [file, all] of references) {
+    for (const found of all) {
+      const { kind, mode, text, start, declaredIn } = found;
+      const gap = { target, file, isError: places.has(`${start} ${file}`), reference: { kind, mode, text } };
+      if (isUnresolved(found)) gaps.push({ ...gap, kind: "import" });
+      else if (declaredIn.length === 0 && isJavaScript(found.file!) && owners.of(found.file!).kind === "package")
+        gaps.push({ ...gap, kind: "untyped import" });
     }
   }
-  for (const [text, file] of typeEntries) {
-    if (!file) imports.push(typesQuery(config.folder, text));
+  const isError = errors.some(({ code }) => code === TYPES_NOT_FOUND);
+  for (const [name, entry] of typeEntries) {
+    const { importer: file, reference } = typesQuery(config.folder, name);
+    if (!entry) gaps.push({ target, file, isError, kind: "import", reference });
   }
+  return gaps;
+}
 
-  const globals = new Map<string, string>();
-  for (const { code, span } of findings) {
-    const text = span && unit.sources.get(span.file)?.text.slice(span.start, span.end);
-    if (!span || !text) continue;
-    if (NAME_NOT_FOUND.has(code) && !/^["']/.test(text)) globals.set(text, span.file);
-    if (code === HELPERS_NOT_FOUND)
-      imports.push({ importer: span.file, reference: { kind: "module", mode: "default", text: "tslib" } });
-  }
-  return {
-    target: unit.label,
-    resolution: config.resolution,
-    loadsDirectTypes: loadsDirectTypes(config),
-    imports,
-    globals: Object.fromEntries(sortedSet(globals.keys()).map((name) => [name, globals.get(name)!])),
-  };
+function gapsOfFinding({ unit }: LoadedProgram, { code, message, severity, span }: Finding): Gap[] {
+  const text = span && unit.sources.get(span.file)?.text.slice(span.start, span.end);
+  if (!span || !text) return [];
+  const gap = { target: unit.label, file: span.file, isError: severity === "error" };
+  if (code === HELPERS_NOT_FOUND) return [{ ...gap, kind: "import", reference: moduleNamed("tslib") }];
+  if (NAME_NOT_FOUND.has(code) || code === "unresolved-type")
+    return /^["'`]/.test(text) ? [] : [{ ...gap, kind: "global", name: text }];
+  const name = MEMBER_IN_MESSAGE.exec(message)?.[1] ?? (MEMBER_NOT_FOUND.has(code) ? text : undefined);
+  return name === undefined ? [] : [{ ...gap, kind: "member", name, message }];
+}
+
+/** A target below is mended only as far as this program loads its files. */
+function gapsBelow({ mounts, program }: LoadedProgram): Gap[] {
+  return [...mounts.files].flatMap(([path, { file, caches }]) =>
+    program.files.has(path) ? (file.unresolved ?? []).map((name) => gapOfName(caches[0].read().label, path, name)) : [],
+  );
+}
+
+export function findGaps(loaded: LoadedProgram, findings: readonly Finding[]): Gap[] {
+  const gaps = [
+    ...importGaps(loaded, findings),
+    ...findings.flatMap((finding) => gapsOfFinding(loaded, finding)),
+    ...gapsBelow(loaded),
+  ];
+  return [...new Map(gaps.map((gap) => [JSON.stringify(gap), gap])).values()];
 }

@@ -1,4 +1,3 @@
 // What the commands use of reports and their text, by way of the checker's entry.
-export { printable } from "../text/printable.ts";
 export { quoteForShell } from "./shell.ts";
 export type { Report, ReportedFinding } from "./report.ts";

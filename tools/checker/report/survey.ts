@@ -17,6 +17,7 @@ export interface Survey {
   readonly resolution: ResolutionOptions;
   /** Whether adding an @types package to deps is enough to load it. */
   readonly loadsDirectTypes: boolean;
+  readonly sources: readonly string[];
   /** The paths under which dependents find its files. */
   readonly files: readonly string[];
   /** Where a compiler would have written declarations, and the file that stands for them. */

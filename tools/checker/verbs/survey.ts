@@ -46,6 +46,7 @@ export const run: Verb = async (request, startCompiler) => {
     isTestOnly: flags.has("testonly"),
     resolution: config.resolution,
     loadsDirectTypes: loadsDirectTypes(config),
+    sources: [...unit.sources.keys()],
     files: Object.keys(files),
     aliases,
     manifests: Object.fromEntries(manifests.concat(unit.manifest ?? []).map(({ path, text }) => [path, text])),
