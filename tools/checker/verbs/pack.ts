@@ -6,18 +6,18 @@ import { InputError, type Request } from "../request/request.ts";
 import { success, type Verb } from "./verb.ts";
 
 const MOST_UNPACKED_MEGABYTES = 1024;
+const MOST_UNPACKED_BYTES = MOST_UNPACKED_MEGABYTES * 1024 * 1024;
 
 function fromTarball({ files, flags }: Request, path: string): [string, Buffer][] {
   const bytes = files.bytes(path);
   const name = flags.optional("name") ?? path;
   try {
     const isCompressed = bytes[0] === 0x1f && bytes[1] === 0x8b;
-    const archive = isCompressed
-      ? gunzipSync(bytes, { maxOutputLength: MOST_UNPACKED_MEGABYTES * 1024 * 1024 })
-      : bytes;
+    const archive = isCompressed ? gunzipSync(bytes, { maxOutputLength: MOST_UNPACKED_BYTES }) : bytes;
+    if (archive.length > MOST_UNPACKED_BYTES) throw new RangeError();
 
-    // Like npm, this drops the top folder, whatever its name.
-    return Array.from(readTar(archive), ([file, content]) => [file.replace(/^(?:\.\/)?[^/]*\//, ""), content]);
+    // Like npm, this drops the top folder, whatever its name. In a tarball of `.`, the dot is that folder.
+    return Array.from(readTar(archive), ([file, content]) => [file.replace(/^[^/]*\//, ""), content]);
   } catch (error) {
     if (error instanceof RangeError) {
       throw new InputError(
