@@ -94,14 +94,13 @@ test.each<[string, () => Content, RegExp]>([
 });
 
 test.each([
-  ["pnpm-lock.yaml", "pnpm"],
-  ["yarn.lock", "Yarn"],
-])("names the tool of %s", async (file, tool) => {
+  ["bun.lockb", "is Bun's binary lock, which npm.packages does not read. Run `bun install --save-text-lockfile"],
+  ["deno.lock", "is a lock of Deno, which npm.packages does not read. Run `npm install"],
+  ["pnpm-lock.yaml", "is empty. Run `pnpm install`."],
+])("names the tool of %s", async (file, message) => {
   const module = pkg.workspace.read("MODULE.bazel");
   pkg.workspace.write({ "MODULE.bazel": module.replace(pkg.label(":package-lock.json"), pkg.label(`:${file}`)) });
-  expect(await failureWith({ [file]: "" })).toContain(
-    `${file} is a lock of ${tool}, and npm.packages reads only npm's`,
-  );
+  expect(await failureWith({ [file]: "" })).toContain(`${file} ${message}`);
 });
 
 test("a link to the outside does no harm while nothing needs it", async () => {

@@ -57,7 +57,7 @@ test("the registry of the lock's .npmrc, a URL, and a package inside another", a
   await withRegistry(releases, async (url) => {
     const pkg = newPackage({
       ".npmrc": `registry=${url}\nnoproxy=127.0.0.1\n`,
-      "package.json": { dependencies: { listed: "1", outer: "1", remote: `${url}remote/-/1.0.0.tgz` } },
+      "package.json": { dependencies: { listed: "1", outer: "1", remote: `${url}remote/-/remote-1.0.0.tgz` } },
     });
     const settings = [`registry=${url}`, "noproxy=127.0.0.1"];
     await runNpm(pkg.folder, "install", `--cache=${scratchFolder()}`, ...settings.map((setting) => `--${setting}`));

@@ -1,4 +1,4 @@
-"""Tells whether an entry of a lock is one that npm could have written.
+"""Tells whether an entry of a lock is one that a package manager could have written.
 
 Its text goes into paths, labels, flag files and the arguments of npm, so nothing else may pass.
 """
@@ -14,9 +14,9 @@ _ALPHANUMERIC = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 _SOURCES = ("file:", "git+", "git:", "http://", "https://")
 
 _FIELD_TYPES = (
-    {field: ["dict"] for field in DEPENDENCY_FIELDS} |
-    {field: ["list", "string"] for field in ["cpu", "libc", "os"]} |
-    {field: ["string"] for field in ["integrity", "name", "resolved", "version"]}
+    {field: ["dict"] for field in DEPENDENCY_FIELDS + ["siblings"]} |
+    {field: ["list", "string"] for field in ["cpu", "libc", "os", "patches"]} |
+    {field: ["string"] for field in ["copyOf", "integrity", "name", "problem", "resolved", "version"]}
 )
 
 def _consists_of(text, characters):
@@ -48,7 +48,7 @@ def _source_problem(entry):
 
     # npm would read any other text after the @ as a path, a URL or a tag.
     is_version = _consists_of(version, _ALPHANUMERIC + ".+-") and version[0].isdigit() and not version.endswith((".gz", ".tar", ".tgz"))
-    if not is_version and not resolved.startswith(("file:", "git")):
+    if not is_version and not resolved.startswith(("file:", "git")) and "copyOf" not in entry and "problem" not in entry:
         return "has the version {}, which is not a version number".format(repr(version))
     return None
 
@@ -70,6 +70,8 @@ def entry_problem(location, entry):
         value = entry.get(field, "" if "string" in types else {})
         if type(value) not in types or (type(value) == "string" and not _is_one_line(value)):
             return "has a malformed `{}`".format(field)
+    if not all([_is_name(name) for name in entry.get("siblings", {})]):
+        return "depends on something that is not a package name"
     if not is_installed(location):
         return None
     if not _is_name(installed_name(location)):

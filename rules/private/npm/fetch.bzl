@@ -1,10 +1,13 @@
 """Fetches a tarball with the user's npm, so that their registry, proxy and credentials apply."""
 
-load(":npm_cache.bzl", "cached_by_npm")
+load(":npm_cache.bzl", "cached_by_npm", "to_hex")
 
 visibility("//rules/...")
 
 TARBALL = "package.tgz"
+
+# Without `force`, npm refuses to run in a project whose `devEngines` names another package manager or Node.
+_SETTINGS = {"force": "true", "ignore_scripts": "true", "update_notifier": "false"}
 
 def _strongest(integrity):
     hashes = integrity.split(" ")
@@ -15,6 +18,13 @@ def _file_url(path):
     for character, escape in [("%", "%25"), (" ", "%20"), ("#", "%23"), ("?", "%3F")]:
         url = url.replace(character, escape)
     return "file://" + url
+
+def _has_hash(rctx, path, integrity):
+    algorithm, _, base64 = integrity.partition("-")
+    if algorithm not in ["sha1", "sha256", "sha384", "sha512"]:
+        return False
+    command = [algorithm + "sum"] if rctx.which(algorithm + "sum") else ["shasum", "-a", algorithm.removeprefix("sha")]
+    return rctx.execute(command + [path]).stdout.lstrip("\\").partition(" ")[0] == to_hex(base64)
 
 def copy_verified(rctx, path, integrity):
     """Copies a file to TARBALL, and into Bazel's repository cache.
@@ -27,7 +37,11 @@ def copy_verified(rctx, path, integrity):
     Returns:
       Whether it had the hash.
     """
-    return rctx.download(_file_url(path), TARBALL, integrity = _strongest(integrity), allow_fail = True).success
+    if rctx.download(_file_url(path), TARBALL, integrity = _strongest(integrity), allow_fail = True).success:
+        return True
+
+    # --repository_disable_download and --experimental_remote_downloader also keep Bazel from reading a local file.
+    return rctx.execute(["cp", path, TARBALL]).return_code == 0 and (not integrity or _has_hash(rctx, TARBALL, _strongest(integrity)))
 
 def _find_npm(rctx, spec):
     npm = rctx.which("npm")
@@ -39,7 +53,7 @@ def _find_npm(rctx, spec):
         fail("Cannot fetch {} without running its scripts. Use npm 11 or later for git dependencies.".format(spec))
     return npm
 
-def fetch_tarball(rctx, specs, integrity, project):
+def fetch_tarball(rctx, specs, integrity, project, settings = {}):
     """Writes TARBALL, from Bazel's cache, from npm's, or through `npm pack`.
 
     Args:
@@ -47,6 +61,7 @@ def fetch_tarball(rctx, specs, integrity, project):
       specs: ways to name the package to npm, tried in order.
       integrity: the hash that the tarball must have, or "".
       project: the folder whose .npmrc applies.
+      settings: further settings of npm.
     """
     if integrity and rctx.download([], TARBALL, integrity = _strongest(integrity), allow_fail = True).success:
         return
@@ -61,7 +76,7 @@ def fetch_tarball(rctx, specs, integrity, project):
         rctx.file("packed/.keep")
         result = rctx.execute(
             [_find_npm(rctx, spec), "pack", "--loglevel=error", "--dry-run=false", "--pack-destination", rctx.path("packed"), "--", spec],
-            environment = {"npm_config_ignore_scripts": "true", "npm_config_update_notifier": "false"},
+            environment = {"npm_config_" + name: value for name, value in (_SETTINGS | settings).items()} | {"COREPACK_ENABLE_STRICT": "0"},
             working_directory = str(project),
         )
         tarballs = [file for file in rctx.path("packed").readdir(watch = "no") if file.basename.endswith(".tgz")]

@@ -30,6 +30,10 @@ def locations_with_content(packages):
 def required_names(entry):
     return [name for field in ["dependencies", "optionalDependencies", "peerDependencies"] for name in entry.get(field, {})]
 
+def patches_of(entry):
+    patches = entry.get("patches", [])
+    return [patches] if type(patches) == "string" else patches
+
 def package_name(location, entry):
     return entry.get("name", installed_name(location))
 
@@ -47,9 +51,9 @@ def repository_name(hub, lock, location):
     entry = lock.packages[location]
     name = package_name(location, entry)
     version = entry.get("version", "")
-    source = (entry.get("integrity") or entry.get("resolved", "")) if is_installed(location) else location
+    source = (entry.get("integrity") or entry.get("resolved") or entry.get("copyOf") or entry.get("problem", "")) if is_installed(location) else location
     readable = "".join([c if c in _NAME_CHARACTERS else "_" for c in "{}_{}".format(name, version).lower().elems()])
-    return "{}__{}_{}".format(hub, readable[:64], abs(hash(" ".join([lock.root, name, version, source]))))
+    return "{}__{}_{}".format(hub, readable[:64], abs(hash(" ".join([lock.root, name, version, source] + patches_of(entry)))))
 
 def _allows(values, value):
     values = [values] if type(values) == "string" else values
@@ -62,7 +66,7 @@ def suits(entry, host):
 
 def with_types(packages, importer, name):
     """The locations of a package and of its @types package, as far as the lock has them."""
-    return [location for location in [resolve(packages, importer, name), resolve(packages, importer, types_name(name))] if location]
+    return [location for location in [resolve(packages, importer, name), resolve(packages, importer, types_name(name))] if location and location in packages]
 
 def _needs(packages, location):
     entry = packages[location]

@@ -1,35 +1,21 @@
 """The repository that users name in deps: a target for each package that their code can import."""
 
 load(":graph.bzl", "closure", "dependency_graph", "folder_of", "locations_with_content", "repository_name", "types_name", "with_types")
-load(":locations.bzl", "installed_in", "installed_name", "is_importable")
+load(":host.bzl", "host_of")
+load(":locations.bzl", "installed_in", "installed_name", "is_hoisted_in_store", "is_importable", "is_installed")
 load(":lock.bzl", "read_lock")
 
 visibility("private")
 
-# `declared` is the lock's own account of a package. Undeclared imports lead only there, which rules out cycles.
-_BUILD = """load({rules}, "npm_package")
+_BUILD = """load({rules}, "hub_targets")
 
-package(default_visibility = ["//visibility:public"])
-
-npm_package(
+hub_targets(
     name = {name},
     provides = {provides},
-    needs = {needs},
-)
-
-npm_package(
-    name = "_declared",
-    packs = {packs},
+    declared = {declared},
+    hoisted = {hoisted},
 )
 """
-
-def _host(rctx):
-    is_mac = rctx.os.name.startswith("mac")
-    return {
-        "cpu": {"aarch64": "arm64", "amd64": "x64", "x86_64": "x64"}.get(rctx.os.arch, rctx.os.arch),
-        "libc": "musl" if rctx.path("/etc/alpine-release").exists else "glibc",
-        "os": "darwin" if is_mac else rctx.os.name,
-    }
 
 def _places(hub, lock, root):
     """Says, for each entry with content, where its files are and under which names code reaches them."""
@@ -40,34 +26,48 @@ def _places(hub, lock, root):
     typed = {types_name(installed_name(location)): installed_name(location) for location in lock.packages if is_importable(location)}
     for location, entry in lock.packages.items():
         place = places.get(entry.get("resolved") if entry.get("link") else location)
-        if place and entry.get("link"):
+        if not place:
+            continue
+        if entry.get("link"):
             place["links"].append(folder_of(lock, location))
-        if place and is_importable(location):
-            name = installed_name(location)
+        elif entry.get("siblings"):
+            place["siblings"] = {name: folder_of(lock, sibling) for name, sibling in entry["siblings"].items()}
+        name = installed_name(location)
+        if is_importable(location) and name not in place["names"]:
             place["names"].append(name)
             if name in typed:
                 place["typesFor"] = typed[name]
-    return places
+    return {location: json.encode(place) for location, place in places.items()}
+
+def _copies_by_name(packages, is_wanted):
+    """For each name, the locations of its copies and of their @types packages."""
+    copies = {}
+    for location in packages:
+        if is_wanted(location):
+            name = installed_name(location)
+            copies.setdefault(name, []).extend(with_types(packages, installed_in(location), name))
+    return copies
 
 def _add_lock(targets, hub, lock, root, host):
     graph = dependency_graph(lock.packages, host)
     places = _places(hub, lock, root)
     repositories = {location: "@" + repository_name(hub, lock, location) for location in places}
-    for location in lock.packages:
-        if not is_importable(location):
-            continue
 
-        # One target holds every copy that first-party code can reach, and the compiler picks by the importer's folder.
-        name = installed_name(location)
-        target = targets.setdefault(name, struct(provides = {}, packs = {}, needs = {":_declared": True}))
-        starts = with_types(lock.packages, installed_in(location), name)
-        for start in starts:
-            entry = lock.packages[start]
-            target.provides[folder_of(lock, entry.get("resolved", "") if entry.get("link") else start)] = True
-        for needed in closure(graph, starts):
-            if needed in places:
-                target.packs.setdefault(repositories[needed] + "//:pack", {})[json.encode(places[needed])] = True
-                target.needs[repositories[needed] + "//:undeclared"] = True
+    # One target holds every copy that first-party code can reach, and the compiler picks by the importer's folder.
+    for field, is_wanted in {"declared": is_importable, "hoisted": is_hoisted_in_store}.items():
+        for name, starts in _copies_by_name(lock.packages, is_wanted).items():
+            target = targets.setdefault(name, struct(declared = {}, hoisted = {}, linked_folders = {}, provides = {}))
+            for needed in [location for location in closure(graph, starts) if location in places]:
+                getattr(target, field).setdefault(repositories[needed], {})[places[needed]] = True
+                if not is_installed(needed):
+                    target.linked_folders[needed] = True
+            if field == "declared":
+                for start in starts:
+                    entry = lock.packages[start]
+                    target.provides[folder_of(lock, entry.get("resolved", "") if entry.get("link") else start)] = True
+
+def _packs(places_by_repository):
+    return repr({repository: places.keys() for repository, places in places_by_repository.items()})
 
 def _npm_hub_impl(rctx):
     targets = {}
@@ -76,17 +76,17 @@ def _npm_hub_impl(rctx):
 
         # A root offers the packages to code that is not below it. At the top of a dependency, they would compete with the user's.
         serves_others = label in rctx.attr.root_module_locks or label.package != ""
-        _add_lock(targets, rctx.attr.hub, lock, lock.root if serves_others else "", _host(rctx))
+        _add_lock(targets, rctx.attr.hub, lock, lock.root if serves_others else "", host_of(rctx))
     for name, target in targets.items():
         rctx.file(name + "/BUILD.bazel", legacy_utf8 = False, content = _BUILD.format(
-            rules = repr(str(Label(":rules.bzl"))),
+            rules = repr(str(Label(":targets.bzl"))),
             name = repr(name.rpartition("/")[2]),
             provides = repr(target.provides.keys()),
-            needs = repr(target.needs.keys()),
-            packs = repr({pack: "\n".join(places.keys()) for pack, places in target.packs.items()}),
+            declared = _packs(target.declared),
+            hoisted = _packs(target.hoisted),
         ))
     rctx.file("BUILD.bazel")
-    rctx.file("names.bzl", "NAMES = {}\n".format(repr({name: True for name in targets})))
+    rctx.file("names.bzl", "BRINGS_LINKED_FOLDER = {}\n".format(repr({name: bool(target.linked_folders) for name, target in targets.items()})))
 
 npm_hub = repository_rule(
     implementation = _npm_hub_impl,

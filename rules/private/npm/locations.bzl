@@ -21,6 +21,10 @@ def is_importable(location):
     """Whether first-party code can import it: it is not nested in another installed package."""
     return is_installed(location) and not is_installed(installed_in(location))
 
+def is_hoisted_in_store(location):
+    """Whether it is where pnpm and Bun offer a package to the other packages, and not to first-party code."""
+    return installed_in(location) in ["node_modules/.bun", "node_modules/.pnpm"]
+
 def resolve(packages, importer, name):
     """Finds a package as Node does, in the closest node_modules.
 
@@ -32,12 +36,19 @@ def resolve(packages, importer, name):
     Returns:
       Its location, or None.
     """
+    sibling = packages.get(importer, {}).get("siblings", {}).get(name)
+    if sibling != None:
+        return sibling
     parts = importer.split("/") if importer else []
     for depth in range(len(parts), -1, -1):
         location = join("/".join(parts[:depth]), "node_modules", name)
         if location in packages:
             return location
     return None
+
+def shown_path(lock):
+    """The path of a lock in messages, and in the checker's file system."""
+    return join("external/" + lock.repo_name if lock.repo_name else "", lock.package, lock.name)
 
 def path_in_repository(lock, path):
     """Follows a path that a lock names.

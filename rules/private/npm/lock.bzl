@@ -1,15 +1,19 @@
-"""Reads and validates package-lock.json."""
+"""Reads and validates a lock. That of npm needs no tool, since it is the installed tree already."""
 
 load(":entries.bzl", "DEPENDENCY_FIELDS", "entry_problem")
-load(":locations.bzl", "is_installed", "join", "path_in_repository", "resolve")
+load(":locations.bzl", "is_installed", "join", "path_in_repository", "resolve", "shown_path")
+load(":reader.bzl", "install_command", "needs_reader", "run_reader")
 
 visibility("private")
 
-_OTHER_LOCKS = {"bun.lock": "Bun", "bun.lockb": "Bun", "deno.lock": "Deno", "pnpm-lock.yaml": "pnpm", "yarn.lock": "Yarn"}
-
 _MAKE_LOCK = "Run `npm install --package-lock-only` with npm 7 or later, and name the package-lock.json that it writes."
 
-_RENEW_LOCK = "Restore it, or delete it and run `npm install`."
+_RENEW_LOCK = "Restore it, or delete it and run `{}`."
+
+_UNREAD_LOCKS = {
+    "bun.lockb": "Bun's binary lock, which npm.packages does not read. Run `bun install --save-text-lockfile --lockfile-only`, and name the bun.lock that it writes.",
+    "deno.lock": "a lock of Deno, which npm.packages does not read. " + _MAKE_LOCK,
+}
 
 def _read_json(ctx, path):
     """Returns the object in a file and None, or None and what is wrong with the file."""
@@ -64,20 +68,8 @@ def _require_in_step(ctx, label, lock, packages):
         if differences:
             fail("{} is out of step with {}: {}. Run `npm install` to update the lock.".format(lock, name, "; ".join(differences)))
 
-def read_lock(ctx, label):
-    """Reads a lock, and fails with the remedy if it cannot be used.
-
-    Args:
-      ctx: the context of a module extension or repository rule.
-      label: the lock.
-
-    Returns:
-      struct(packages, root): the lock's `packages`, and its folder as the checker's paths name it.
-    """
+def _npm_packages(ctx, label, lock):
     path = ctx.path(label)
-    lock = join("external/" + label.repo_name if label.repo_name else "", label.package, label.name)
-    if path.basename in _OTHER_LOCKS:
-        fail("{} is a lock of {}, and npm.packages reads only npm's. {} Or take the packages from rules_js, whose targets work as deps too.".format(lock, _OTHER_LOCKS[path.basename], _MAKE_LOCK))
     if not path.exists:
         fail("{} does not exist. {}".format(lock, _MAKE_LOCK))
     content, problem = _read_json(ctx, path)
@@ -87,13 +79,30 @@ def read_lock(ctx, label):
         fail("{} is not an npm lock: it has no lockfileVersion. {}".format(lock, _MAKE_LOCK))
     if content["lockfileVersion"] not in [2, 3]:
         fail("{} has lockfileVersion {}, and npm.packages reads 2 and 3. Run `npm install --package-lock-only --lockfile-version=3`.".format(lock, repr(content["lockfileVersion"])))
-
     if type(content.get("packages", {})) != "dict":
-        fail("{} is damaged: `packages` is not an object. {}".format(lock, _RENEW_LOCK))
-    packages = {"": {}} | content.get("packages", {})
+        fail("{} is damaged: `packages` is not an object. {}".format(lock, _RENEW_LOCK.format(install_command(label))))
+    return content.get("packages", {})
+
+def read_lock(ctx, label):
+    """Reads a lock, and fails with the remedy if it cannot be used.
+
+    Args:
+      ctx: the context of a module extension or repository rule.
+      label: the lock.
+
+    Returns:
+      struct(packages, root): the installed tree, in the form of a package-lock.json's `packages` with the further fields
+      of tools/locks/model/tree.ts, and the lock's folder as the checker's paths name it.
+    """
+    lock = shown_path(label)
+    name = lock.rpartition("/")[2]
+    if name in _UNREAD_LOCKS:
+        fail("{} is {}".format(lock, _UNREAD_LOCKS[name]))
+    packages = {"": {}} | (run_reader(ctx, label, "read", name)["packages"] if needs_reader(label) else _npm_packages(ctx, label, lock))
     for location, entry in packages.items():
         problem = entry_problem(location, entry)
         if problem:
-            fail("{} is damaged: the entry {} {}. {}".format(lock, repr(location), problem, _RENEW_LOCK))
-    _require_in_step(ctx, label, lock, packages)
+            fail("{} is damaged: the entry {} {}. {}".format(lock, repr(location), problem, _RENEW_LOCK.format(install_command(label))))
+    if not needs_reader(label):
+        _require_in_step(ctx, label, lock, packages)
     return struct(packages = packages, root = lock.rpartition("/")[0])

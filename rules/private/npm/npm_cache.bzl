@@ -4,7 +4,15 @@ visibility("private")
 
 _BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 
-def _to_hex(base64):
+def to_hex(base64):
+    """Spells a hash of an integrity as `sha512sum` does.
+
+    Args:
+      base64: the hash, without the name of its algorithm.
+
+    Returns:
+      The hexadecimal digits.
+    """
     text = base64.rstrip("=")
     number = 1  # Keeps the leading zeros.
     for character in text.elems():
@@ -27,6 +35,6 @@ def cached_by_npm(rctx, integrity):
     algorithm, _, base64 = integrity.partition("-")
     if algorithm != "sha512" or not cache.startswith("/"):
         return None
-    digest = _to_hex(base64)
+    digest = to_hex(base64)
     path = rctx.path("/".join([cache, "_cacache/content-v2", algorithm, digest[:2], digest[2:4], digest[4:]]))
     return path if path.exists else None

@@ -1,21 +1,22 @@
 """The repositories that hold one npm package each. Bazel fetches only those that a build needs."""
 
 load(":fetch.bzl", "TARBALL", "copy_verified", "fetch_tarball")
-load(":graph.bzl", "types_name")
-load(":locations.bzl", "path_in_repository")
+load(":locations.bzl", "path_in_repository", "shown_path")
+load(":reader.bzl", "install_command", "needs_reader", "run_reader")
+load(":undeclared.bzl", "JAVASCRIPT", "TYPESCRIPT", "undeclared_imports")
 
 visibility("private")
 
-_BUILD = """load({rules}, "npm_pack", "npm_package")
-load({names}, "NAMES")
+_BUILD = """load({rules}, "package_targets")
+load({names}, "BRINGS_LINKED_FOLDER")
 
-package(default_visibility = ["//visibility:public"])
-
-npm_pack(name = "pack", {pack})
-
-npm_package(
-    name = "undeclared",
-    needs = [{hub} + name + ":_declared" for name in {undeclared} if name in NAMES],
+package_targets(
+    name = "pack",
+    hub = {hub},
+    brings_linked_folder = BRINGS_LINKED_FOLDER,
+    needed = {needed},
+    stray = {stray},
+    {pack},
 )
 """
 
@@ -25,61 +26,71 @@ _COMMON_ATTRS = {
     "lock": attr.label(mandatory = True),
 }
 
-_TYPESCRIPT = (".ts", ".tsx", ".mts", ".cts")
-
-_JAVASCRIPT = (".js", ".jsx", ".mjs", ".cjs")
-
-# A line that is no comment, up to a bare specifier or a `types` reference.
-_IMPORT_LINE = """^(/// *<reference +types *= *|( *[^ */].*[^A-Za-z]| +)?(from|import|require) *[(]? *)["'][@A-Za-z0-9][^"' ]*["']"""
-
-def _undeclared_imports(rctx, folder):
-    """Many packages' types import one that they do not list, and count on npm having hoisted it."""
-    found = rctx.execute(["env", "LC_ALL=C", "grep", "-rhoaE"] + ["--include=*" + extension for extension in _TYPESCRIPT] + [_IMPORT_LINE, folder])
-    names = {}
-    for line in found.stdout.splitlines():
-        parts = line[:-1].replace("'", '"').rpartition('"')[2].split("/")
-        name = "/".join(parts[:2] if parts[0].startswith("@") else parts[:1])
-        if name not in rctx.attr.declared and types_name(name) not in rctx.attr.declared:
-            names[name] = True
-            names[types_name(name)] = True
-    return sorted(names)
+# The limit of tools/checker/verbs/pack.ts, which explains it to the user. Here it only spares the disk.
+_UNPACK = 'gzip -dcf "$0" | head -c 1073741824 | tar -xf - --strip-components=1 -C unpacked'
 
 def _write_build_file(rctx, folder, **pack):
+    needed, stray = undeclared_imports(rctx, folder, rctx.attr.declared)
     rctx.file("BUILD.bazel", legacy_utf8 = False, content = _BUILD.format(
-        rules = repr(str(Label(":rules.bzl"))),
+        rules = repr(str(Label(":targets.bzl"))),
         names = repr("@{}//:names.bzl".format(rctx.attr.hub)),
-        hub = repr("@{}//".format(rctx.attr.hub)),
+        hub = repr(rctx.attr.hub),
         pack = ", ".join(["{} = {}".format(name, repr(value)) for name, value in pack.items()]),
-        undeclared = repr(_undeclared_imports(rctx, folder)),
+        needed = repr(needed),
+        stray = repr(stray),
     ))
 
 def _local_path(rctx, path):
     lock = rctx.attr.lock
     if path_in_repository(lock, path) == None:
-        fail("{} takes a package from {}, which is outside its repository. Move the package inside or publish it, then run `npm install`.".format(lock, repr(path)))
+        fail("{} takes a package from {}, which is outside its repository. Move the package inside or publish it, then run `{}`.".format(lock, repr(path), install_command(lock)))
     return rctx.path(lock).dirname.get_child(path)
 
-def _npm_tarball_impl(rctx):
-    project = rctx.path(rctx.attr.lock).dirname
-    spec = "{}@{}".format(rctx.attr.package, rctx.attr.version)
-    resolved = rctx.attr.resolved
+def _fetch(rctx, spec):
+    lock, resolved, integrity = rctx.attr.lock, rctx.attr.resolved, rctx.attr.integrity
     if resolved.startswith("file:"):
         path = _local_path(rctx, resolved.removeprefix("file:"))
         rctx.watch(path)
-        if not copy_verified(rctx, path, rctx.attr.integrity):
-            fail("{} is missing, or differs from what {} pins. Restore it, or run `npm install {}`.".format(path, rctx.attr.lock, resolved))
-    elif resolved.startswith("git"):
-        # npm packs a commit anew each time, so its hash cannot be pinned; the commit's is.
-        fetch_tarball(rctx, [resolved], "", project)
-    elif resolved and not (rctx.attr.integrity and "/-/" in resolved and resolved.endswith("-{}.tgz".format(rctx.attr.version))):
-        fetch_tarball(rctx, [resolved], rctx.attr.integrity, project)
-    else:
-        # The user's registry comes first. The integrity tells if it has another package of that name.
-        fetch_tarball(rctx, [spec, resolved] if resolved else [spec], rctx.attr.integrity, project)
+        if not copy_verified(rctx, path, integrity):
+            fail("{} is missing, or differs from what {} pins. Restore it, or run `{}`.".format(path, lock, install_command(lock) + ("" if needs_reader(lock) else " " + resolved)))
+        return
 
+    if resolved.startswith("git"):
+        # npm packs a commit anew each time, so its hash cannot be pinned; the commit's is.
+        specs, integrity = [resolved], ""
+    elif not integrity or not resolved:
+        specs = [resolved or spec]
+    elif rctx.attr.package in resolved and rctx.attr.version in resolved:
+        # The address looks like a registry's, so the user's registry comes first. The integrity tells if that has another package.
+        specs = [spec, resolved]
+    else:
+        specs = [resolved, spec]
+
+    # These settings limit what npm installs. Another package manager's lock has passed that manager's own limits.
+    settings = {"allow_git": "all", "allow_remote": "all"} if needs_reader(lock) else {}
+    fetch_tarball(rctx, specs, integrity, rctx.path(lock).dirname, settings)
+
+def _patch(rctx, spec, unpacking):
+    if unpacking.return_code != 0:
+        fail("Cannot patch {}: it is not a readable tarball of at most 1024 MB. Pack it again.\n{}".format(spec, unpacking.stderr))
+    for patch in rctx.attr.patches:
+        _local_path(rctx, patch)
+    run_reader(rctx, rctx.attr.lock, "patch", rctx.path("unpacked"), *rctx.attr.patches)
+    rctx.delete(TARBALL)
+    packing = rctx.execute(["tar", "-czf", TARBALL, "unpacked"], environment = {"COPYFILE_DISABLE": "1"})
+    if packing.return_code != 0:
+        fail("Cannot pack {} with its patches.\n{}".format(spec, packing.stderr))
+
+def _npm_tarball_impl(rctx):
+    spec = "{}@{}".format(rctx.attr.package, rctx.attr.version)
+    if rctx.attr.problem:
+        fail("In {}, {} {}.".format(shown_path(rctx.attr.lock), rctx.attr.package, rctx.attr.problem))
+    _fetch(rctx, spec)
     rctx.file("unpacked/.keep")
-    rctx.execute(["tar", "-xzf", TARBALL, "-C", "unpacked"])
+    unpacking = rctx.execute(["sh", "-c", _UNPACK, TARBALL])
     rctx.execute(["chmod", "-R", "u+rwX", "unpacked"])
+    if rctx.attr.patches:
+        _patch(rctx, spec, unpacking)
     _write_build_file(rctx, "unpacked", package = spec, tarball = TARBALL)
     rctx.delete("unpacked")
 
@@ -89,6 +100,8 @@ npm_tarball = repository_rule(
     attrs = _COMMON_ATTRS | {
         "integrity": attr.string(),
         "package": attr.string(mandatory = True),
+        "patches": attr.string_list(doc = "Paths from the lock's folder."),
+        "problem": attr.string(doc = "Why it cannot be fetched, as the end of a sentence."),
         "resolved": attr.string(),
         "version": attr.string(mandatory = True),
     },
@@ -101,7 +114,7 @@ _MOST_FOLDERS = 1000000
 def _npm_folder_impl(rctx):
     root = _local_path(rctx, rctx.attr.folder)
     if not root.is_dir:
-        fail("{} links to the folder {}, which does not exist. Restore it, or run `npm install`.".format(rctx.attr.lock, rctx.attr.folder))
+        fail("{} links to the folder {}, which does not exist. Restore it, or run `{}`.".format(rctx.attr.lock, rctx.attr.folder, install_command(rctx.attr.lock)))
     srcs = []
     pending = [(root.realpath, "files")]
     for _ in range(_MOST_FOLDERS):
@@ -115,7 +128,7 @@ def _npm_folder_impl(rctx):
                 # A link to a folder may lead in a circle, or into Bazel's outputs.
                 if child.basename != "node_modules" and not child.basename.startswith(".") and child.realpath == child:
                     pending.append((child, name + "/" + child.basename))
-            elif child.basename.endswith(_TYPESCRIPT + _JAVASCRIPT + (".json",)) and child.exists:
+            elif child.basename.endswith(TYPESCRIPT + JAVASCRIPT + (".json",)) and child.exists:
                 srcs.append(name + "/" + child.basename)
 
                 # A copy, not a link: Bazel would miss an edit that keeps the size and the time stamp.

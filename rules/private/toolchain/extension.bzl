@@ -1,5 +1,6 @@
 """The `toolchain` module extension."""
 
+load(":lock_reader.bzl", "lock_reader")
 load(":repositories.bzl", "constraints_of", "npm_tool", "toolchains")
 load(":versions.bzl", "BUILDOZER_VERSION", "INTEGRITY", "NODE_VERSION", "OLDEST_NODE", "OLDEST_TYPESCRIPT", "PLATFORMS", "TYPESCRIPT_VERSION")
 
@@ -69,6 +70,7 @@ def _toolchain_impl(mctx):
         node_binary = str(node.binary) if node and node.binary else "",
         node_path = node.path if node else "",
     )
+    lock_reader(name = "tscheck_lock_reader", fetches_node = not node or bool(node.version), node_path = node.path if node else "")
     return mctx.extension_metadata(reproducible = True)
 
 _INTEGRITY = attr.string_dict(doc = "By npm package name, the hash that its tarball must have.")

@@ -1,6 +1,7 @@
 """Builds this project's own programs from their TypeScript sources."""
 
 load(":toolchain.bzl", "toolchain_attrs", "toolchain_of")
+load(":versions.bzl", "TRANSPILE_FLAGS")
 
 visibility(["//rules/...", "//tools/..."])
 
@@ -23,10 +24,8 @@ def _node_program_impl(ctx):
     for src, copy in zip(ctx.files.srcs, copies):
         ctx.actions.expand_template(template = src, output = copy)
 
-    # Types are only erased here; //:tools checks them.
-    args = ctx.actions.args()
-    args.add_all(["--ignoreConfig", "--noCheck", "--noResolve", "--rewriteRelativeImportExtensions", "--verbatimModuleSyntax"])
-    args.add_all(["--module", "preserve", "--target", "es2022", "--rootDir", manifest.dirname.removesuffix("_js") + "_ts"])
+    args = ctx.actions.args().add_all(TRANSPILE_FLAGS)
+    args.add("--rootDir", manifest.dirname.removesuffix("_js") + "_ts")
     args.add_all("--outDir", [manifest], map_each = _dirname)
     ctx.actions.run(
         executable = toolchain.compiler,

@@ -1,5 +1,6 @@
 import type { CachedFile } from "./cache.ts";
 import { FileTree, type Folder } from "./file-tree.ts";
+import { configsNamingNodeModules, linksBeside } from "./installed.ts";
 import { parentOf, ROOT, staysInside } from "./paths.ts";
 import type { CacheInput, Unit } from "./unit.ts";
 
@@ -63,6 +64,7 @@ export class Mounts {
       links.delete(path);
       files.set(path, text);
     };
+    const configs = configsNamingNodeModules(unit, this.caches);
     for (const cache of this.caches) {
       const { aliases, manifest } = cache.read();
       for (const [from, to] of Object.entries(aliases)) {
@@ -75,7 +77,10 @@ export class Mounts {
       const installed = `${ROOT}/node_modules/${manifest.name}`;
       if (manifest.name && staysInside(manifest.name) && !(folders.has(installed) && unit.direct.has(installed))) {
         folders.delete(installed);
-        links.set(installed, parentOf(manifest.path));
+        const isTaken = (path: string): boolean => links.has(path) || folders.has(path);
+        for (const path of [installed, ...linksBeside(configs, manifest.name, isTaken)]) {
+          links.set(path, parentOf(manifest.path));
+        }
       }
     }
     for (const { path, text } of unit.otherManifests) put(path, text);

@@ -13,6 +13,8 @@ interface Place {
   /** The folder of the lock. */
   readonly root?: string;
   readonly links?: readonly string[];
+  /** In a store such as pnpm's, the links beside the package: by name, the folder that each leads to. */
+  readonly siblings?: Readonly<Record<string, string>>;
   readonly names?: readonly string[];
   /** For an @types package, the package whose target brings it along. */
   readonly typesFor?: string;
@@ -58,9 +60,17 @@ function packageAt(place: Place, path: string, files: InputFiles): Package {
   };
 }
 
+/** The folder whose node_modules holds a package or a link. */
+function holderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf("/node_modules/"));
+}
+
 function linksOf(place: Place): Link[] {
   const to = installPath(place.folder);
   const links: Link[] = (place.links ?? []).map((from) => ({ from: installPath(from), to }));
+  for (const [name, sibling] of Object.entries(place.siblings ?? {})) {
+    links.push({ from: `${holderOf(to)}/node_modules/${name}`, to: installPath(sibling) });
+  }
 
   // A lock in third_party/ serves code that is not below it.
   for (const name of place.root ? (place.names ?? []) : []) {

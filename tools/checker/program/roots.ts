@@ -1,4 +1,5 @@
 // Where a program starts from.
+import { visibleCopies } from "../inputs/installed.ts";
 import { isTypesFolder, sortedSet } from "../inputs/names.ts";
 import { isJavaScript, isJson } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
@@ -26,7 +27,7 @@ export function loadsDirectTypes(config: Config): boolean {
 
 /** The @types folders that are loaded because deps list them. */
 export function directTypes(unit: Unit, config: Config): string[] {
-  return loadsDirectTypes(config) ? sortedSet([...unit.direct].filter(isTypesFolder)) : [];
+  return loadsDirectTypes(config) ? visibleCopies(unit, sortedSet([...unit.direct].filter(isTypesFolder))) : [];
 }
 
 /** Loads a file, or the entry point of an @types folder. */

@@ -5,6 +5,7 @@ export { type Content, type Files, filesUnder, writeFiles } from "./files.ts";
 export { type Finding, findingsIn, findingsUnder } from "./findings.ts";
 export { commitAll, runGit } from "./git.ts";
 export { runNpm } from "./npm-lock.ts";
+export { installWith, lockOf, type Manager, programOf, runManager } from "./npm-managers.ts";
 export { type NpmPackage, pack, withRegistry } from "./npm-registry.ts";
 export { PROJECT, requireSuccess, runProgram } from "./programs.ts";
 export { type RemoteServer, startRemoteServer } from "./remote-server.ts";

@@ -49,24 +49,39 @@ export function pinnedReleases(): Release[] {
     }));
 }
 
+export interface RegistryOptions {
+  /** Refuses every request that does not bear it. */
+  token?: string;
+  /** Where tarballs are, from the registry's root. By default where the public registry has them. */
+  tarballPath?: (manifest: Release["manifest"]) => string;
+}
+
+const usualPath = ({ name, version }: Release["manifest"]): string => `${name}/-/${path.basename(name)}-${version}.tgz`;
+
 /** Serves the releases on loopback. Their metadata is all that npm needs to write a lock. */
 export async function withRegistry<Result>(
   releases: Release[],
   use: (url: string) => Promise<Result>,
+  { token, tarballPath = usualPath }: RegistryOptions = {},
 ): Promise<Result> {
   const server = http.createServer((request, response) => {
+    if (token && request.headers.authorization !== `Bearer ${token}`) return void response.writeHead(401).end("{}");
     const name = decodeURIComponent(request.url?.slice(1) ?? "");
-    const wanted = releases.find(({ manifest }) => name === `${manifest.name}/-/${manifest.version}.tgz`);
+    const wanted = releases.find(({ manifest }) => name === tarballPath(manifest));
     if (wanted?.tarball) return void response.end(fs.readFileSync(wanted.tarball));
 
     const versions = releases
       .filter(({ manifest }) => manifest.name === name)
-      .map(({ manifest, integrity }) => {
-        const tarball = `http://${request.headers.host}/${name}/-/${manifest.version}.tgz`;
-        return [manifest.version, { ...manifest, dist: { integrity, tarball } }] as const;
+      .map(({ manifest, integrity, tarball }) => {
+        const shasum = tarball && createHash("sha1").update(fs.readFileSync(tarball)).digest("hex");
+        const dist = { integrity, shasum, tarball: `http://${request.headers.host}/${tarballPath(manifest)}` };
+        return [manifest.version, { ...manifest, dist }] as const;
       });
+    // Some package managers refuse a release that is new, or of unknown age.
+    const time = Object.fromEntries(versions.map(([version]) => [version, "2020-01-01T00:00:00.000Z"]));
+    const tags = { latest: versions.at(-1)?.[0] };
     response.writeHead(versions.length > 0 ? 200 : 404, { "content-type": "application/json" });
-    response.end(JSON.stringify({ name, "dist-tags": {}, versions: Object.fromEntries(versions) }));
+    response.end(JSON.stringify({ name, "dist-tags": tags, time, versions: Object.fromEntries(versions) }));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   try {

@@ -1,0 +1,75 @@
+// An installed tree, in the form of a package-lock.json's `packages`, which is what rules/private/npm reads.
+import type { Package, Platforms, Source } from "./package.ts";
+
+export interface Entry extends Platforms {
+  readonly name?: string;
+  readonly version?: string;
+  /** For a link, the location that it leads to. */
+  readonly resolved?: string;
+  readonly integrity?: string;
+  readonly link?: boolean;
+  readonly optional?: boolean;
+  readonly dependencies?: Readonly<Record<string, string>>;
+
+  // npm has none of these.
+  /** The folder of which it is a copy. */
+  readonly copyOf?: string;
+  readonly patches?: readonly string[];
+  readonly problem?: string;
+  /** The links in the node_modules that it has to itself in a store: by name, the location that each leads to. */
+  readonly siblings?: Readonly<Record<string, string>>;
+}
+
+/** By location, such as `packages/a/node_modules/b`. */
+export type Tree = Map<string, Entry>;
+
+export function locationIn(holder: string, name: string): string {
+  return `${holder === "" ? "" : `${holder}/`}node_modules/${name}`;
+}
+
+function fieldsOf(source: Source): Entry {
+  switch (source.kind) {
+    case "tarball":
+      return { resolved: source.resolved, integrity: source.integrity };
+    case "copy":
+      return { copyOf: source.folder };
+    case "link":
+      return {};
+    case "unusable":
+      return { problem: source.problem };
+  }
+}
+
+export function entryOf({ name, version, source, patches, platforms, ...needs }: Package): Entry {
+  const names = [...needs.dependencies.keys(), ...(needs.peers ?? [])].filter((key) => !needs.seldomNeeded?.has(key));
+  const isPlatformBound = Object.values(platforms ?? {}).some((values) => values !== undefined);
+  return {
+    ...(name !== "" && { name }),
+    // Only the registry is asked for a version, and others need not have one.
+    version: version ?? "0.0.0",
+    ...fieldsOf(source),
+    ...(patches?.length && { patches }),
+    ...(isPlatformBound && { optional: true, ...platforms }),
+    dependencies: Object.fromEntries(names.map((key) => [key, ""])),
+  };
+}
+
+export function addLink(tree: Tree, location: string, target: string): void {
+  tree.set(location, { link: true, resolved: target });
+}
+
+/** Puts a package, or a link to its folder, at a location. Returns where its files are. */
+export function install(tree: Tree, location: string, installed: Package): string {
+  if (installed.source.kind !== "link") {
+    tree.set(location, entryOf(installed));
+    return location;
+  }
+  const { folder } = installed.source;
+  addLink(tree, location, folder);
+  if (!tree.has(folder)) tree.set(folder, entryOf(installed));
+  return folder;
+}
+
+export function treeOf(workspaces: readonly (Package & { source: { folder: string } })[]): Tree {
+  return new Map(workspaces.map((workspace) => [workspace.source.folder, entryOf(workspace)]));
+}
