@@ -1,19 +1,24 @@
+// A few cases of each kind, the same on every run. `npm run soak` tries many.
 import fc from "fast-check";
-import { test } from "vitest";
-import { sharedChecker } from "../support/project.ts";
-import { smallCompiler } from "../support/small-compiler.ts";
-import { sharedOracle } from "./support/oracle.ts";
-import { agreesWithTsc, runs, warmEqualsFresh } from "./support/properties.ts";
+import { afterAll, test } from "vitest";
+import { agreesWithTsc } from "./support/graphs/trial.ts";
+import { editedGraphEqualsFresh } from "./support/histories/graph-edits.ts";
+import { editedTangleEqualsFresh } from "./support/histories/tangle-edits.ts";
+import { Bench, propertyOf } from "./support/trial.ts";
 
-const compiler = smallCompiler();
-const checker = sharedChecker(compiler);
-const oracle = sharedOracle(compiler);
-const timeout = 300_000 * Number(process.env.TSCHECK_FUZZ ?? 1);
+const bench = new Bench();
+afterAll(() => bench.close());
 
-test("generated graphs get the errors of tsc", { timeout }, async () => {
-  await fc.assert(agreesWithTsc(checker, oracle), runs(100));
-});
-
-test("after each edit, a warm worker's outputs are those of a fresh build", { timeout }, async () => {
-  await fc.assert(warmEqualsFresh(checker, compiler), runs(3));
+test.each([
+  ["generated graphs get the errors of tsc", agreesWithTsc, 100],
+  ["after each edit of a graph, warm workers give the bytes of a fresh one", editedGraphEqualsFresh, 3],
+  ["after each edit of a large target, warm workers give the bytes of a fresh one", editedTangleEqualsFresh, 10],
+])("%s", { timeout: 300_000 }, async (_, trial, numRuns) => {
+  await fc.assert(propertyOf(trial, bench), {
+    seed: 1,
+    numRuns,
+    unbiased: true,
+    endOnFailure: true,
+    includeErrorInReport: true,
+  });
 });

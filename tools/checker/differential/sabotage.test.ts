@@ -1,25 +1,23 @@
 // Each test breaks the product on purpose, to show that the differential tests would notice.
 import fc from "fast-check";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterAll, afterEach, expect, test, vi } from "vitest";
 import * as losses from "../compiler/syntax/losses.ts";
 import * as privateMembers from "../compiler/syntax/private-members.ts";
 import * as edits from "../program/edits.ts";
 import { Needs } from "../program/needs.ts";
 import * as unusedInputs from "../program/unused-inputs.ts";
 import { InputFiles } from "../request/input-files.ts";
-import { sharedChecker } from "../support/project.ts";
-import { smallCompiler } from "../support/small-compiler.ts";
-import { sharedOracle } from "./support/oracle.ts";
-import { agreesWithTsc, warmEqualsFresh } from "./support/properties.ts";
+import { agreesWithTsc } from "./support/graphs/trial.ts";
+import { editedGraphEqualsFresh } from "./support/histories/graph-edits.ts";
+import { Bench, propertyOf, type Trial } from "./support/trial.ts";
 
-const compiler = smallCompiler();
-const checker = sharedChecker(compiler);
-const oracle = sharedOracle(compiler);
+const bench = new Bench();
+afterAll(() => bench.close());
 afterEach(() => vi.restoreAllMocks());
 
-async function firstFailure(property: fc.IAsyncProperty<never>): Promise<string> {
-  const { errorInstance } = await fc.check(property, { seed: 1, numRuns: 200, endOnFailure: true });
-  return String(errorInstance);
+async function firstFailure<Case>(trial: Trial<Case>): Promise<string> {
+  const parameters = { seed: 1, numRuns: 200, unbiased: true, endOnFailure: true };
+  return String((await fc.check(propertyOf(trial, bench), parameters)).errorInstance);
 }
 
 test.each([
@@ -32,7 +30,7 @@ test.each([
   ["leaving imports to the dependent's options", () => vi.spyOn(edits, "pin").mockReturnValue([])],
 ])("the comparison with tsc fails on %s", async (_, sabotage) => {
   sabotage();
-  expect(await firstFailure(agreesWithTsc(checker, oracle))).toMatch(/^Error: (?:missed|false)/);
+  expect(await firstFailure(agreesWithTsc)).toMatch(/^Error: (?:missed|false)/);
 });
 
 test.each([
@@ -46,5 +44,5 @@ test.each([
   ["remembering inputs by path", () => vi.spyOn(InputFiles.prototype, "version").mockImplementation((path) => path)],
 ])("the comparison with a fresh build fails on %s", async (_, sabotage) => {
   sabotage();
-  expect(await firstFailure(warmEqualsFresh(checker, compiler))).toMatch(/AssertionError.*to deeply equal/);
+  expect(await firstFailure(editedGraphEqualsFresh)).toMatch(/^Error: stale/);
 });

@@ -12,6 +12,11 @@ const pathsIn = (args: readonly string[], flag: RegExp): string[] => args.flatMa
 /** Bazel's local action cache: an action reruns if its arguments, or an input that it did not call unused, have changed. */
 export class ActionCache {
   readonly #entries = new Map<string, { args: string; inputs: Contents; outputs: Contents }>();
+  readonly #trustsUnused: boolean;
+
+  constructor({ trustsUnused = true } = {}) {
+    this.#trustsUnused = trustsUnused;
+  }
 
   before(checker: Checker): Pick<Checker, "handle"> {
     return {
@@ -28,7 +33,7 @@ export class ActionCache {
         const outcome = await checker.handle(args, digests);
         if (outcome.exitCode !== 0) return outcome;
         const unused = read(pathsIn(args, /^--unused-out=(.*)/)).flatMap(([, text]) => text.split("\n"));
-        const inputs = read(pathsIn(args, INPUT).filter((path) => !unused.includes(path)));
+        const inputs = read(pathsIn(args, INPUT).filter((path) => !(this.#trustsUnused && unused.includes(path))));
         this.#entries.set(outputs.join(), { args: args.join("\n"), inputs, outputs: read(outputs) });
         return outcome;
       },

@@ -1,9 +1,7 @@
 // The real compiler with standard libraries of a few lines. Every program merges its libraries anew, and with the real
 // ones that is most of what a small graph costs.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
-import { afterAll } from "vitest";
 import { COMPILER } from "./project.ts";
 
 const CORE = `
@@ -38,10 +36,8 @@ const LIBRARIES = {
   dom: "interface CustomEvent<T> { detail: T }\ndeclare var document: { title: string };\ndeclare function later(): number;\n",
 };
 
-/** The path of an executable that lasts for the tests of a file. Its `lib` may name es2022 and dom. */
-export function smallCompiler(): string {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "tscheck-compiler-")));
-  afterAll(() => fs.rmSync(folder, { recursive: true, force: true }));
+/** Returns the path of the executable. Its `lib` may name es2022 and dom. */
+export function writeSmallCompiler(folder: string): string {
   for (const [name, text] of Object.entries({ ...LIBRARIES, "": "" })) {
     fs.writeFileSync(path.join(folder, name ? `lib.${name}.d.ts` : "lib.d.ts"), text);
   }

@@ -1,5 +1,6 @@
-// What is left to chance in a generated graph. graphs.ts writes the files.
+// What is left to chance in a generated graph. generate.ts writes the files.
 import fc from "fast-check";
+import { oneOf } from "../chance.ts";
 import { EFFECTS, EFFECTS_ACROSS_ENVIRONMENTS } from "./effects.ts";
 import { DECLARABLE_ORIGINS, LACKING_ORIGINS, ORIGINS } from "./origins.ts";
 import { DECLARABLE_RELAYS, RELAYS } from "./relays.ts";
@@ -56,8 +57,6 @@ export interface Plan {
   effects: PlacedEffect[];
 }
 
-const oneOf = <Value>(values: readonly Value[]): fc.Arbitrary<Value> => fc.noBias(fc.constantFrom(...values));
-
 export const settingArbitrary: fc.Arbitrary<Setting> = fc.record({
   mode: oneOf(["checked", "checked", "unchecked", "annotated"] as const),
   variant: fc.nat(3),
@@ -83,18 +82,23 @@ function flows(origins: string[], relays: string[], hiders: Flow["hiddenBy"][] =
 export const flowArbitrary = flows(Object.keys(ORIGINS), Object.keys(RELAYS));
 const lackingFlow = flows(LACKING_ORIGINS, Object.keys(RELAYS), ["@ts-ignore", "@ts-expect-error", "@ts-nocheck"]);
 
+function placed(effects: string[]): fc.Arbitrary<PlacedEffect> {
+  return fc.record({
+    effect: oneOf(effects),
+    at: fc.nat(TARGETS - 1),
+    pick: fc.noBias(fc.nat(5)),
+    prefix: oneOf(["", "a/", "z", "Z"]),
+  });
+}
+
+export const effectArbitrary = placed(Object.keys(EFFECTS));
+
 function plans(
   types: Plan["types"][],
   flow: fc.Arbitrary<Flow>,
   mostFlows: number,
   effects: string[],
 ): fc.Arbitrary<Plan> {
-  const effect = fc.record({
-    effect: oneOf(effects),
-    at: fc.nat(TARGETS - 1),
-    pick: fc.noBias(fc.nat(5)),
-    prefix: oneOf(["", "a/", "z", "Z"]),
-  });
   return fc.record({
     types: oneOf(types),
     names: oneOf([
@@ -105,7 +109,7 @@ function plans(
     ]),
     settings: fc.array(settingArbitrary, { minLength: TARGETS, maxLength: TARGETS }),
     flows: fc.array(flow, { maxLength: mostFlows, size: "max" }),
-    effects: fc.array(effect, { maxLength: 5, size: "max" }),
+    effects: fc.array(placed(effects), { maxLength: 5, size: "max" }),
   });
 }
 
@@ -123,11 +127,13 @@ export const PLANS = {
   differing: plans(["differing"], flows(DECLARABLE_ORIGINS, DECLARABLE_RELAYS), 3, EFFECTS_ACROSS_ENVIRONMENTS),
 };
 
-const AWAITED = /^(?:ambientFiles|localClass|mixin|narrowed|widening|twoNpm|npmAugmentsItself)/;
+const AWAITED = /^(?:ambientFiles|twoNpm|npmAugmentsItself)/;
 
-/** The full mix is `fc.oneof(PLANS.whole, PLANS.whole, PLANS.lacking, PLANS.differing)`, once globals flow up the graph. */
-export const planArbitrary = PLANS.whole.map((plan) => ({
-  ...plan,
-  flows: plan.flows.filter(({ origin }) => !AWAITED.test(origin)),
-  effects: [],
-}));
+/** The tests keep to what does not wait for globals to flow up the graph. */
+export const planArbitrary = process.env.VITEST
+  ? PLANS.whole.map((plan) => ({
+      ...plan,
+      flows: plan.flows.filter(({ origin }) => !AWAITED.test(origin)),
+      effects: [],
+    }))
+  : fc.oneof(PLANS.whole, PLANS.whole, PLANS.lacking, PLANS.differing);

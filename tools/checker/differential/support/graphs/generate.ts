@@ -1,8 +1,8 @@
 // Writes the target graph that a plan describes.
-import { closure, type Files, type Graph, type Target } from "../../support/project.ts";
+import { closure, type Files, type Graph, type Target } from "../../../support/project.ts";
 import { type Effect, EFFECTS } from "./effects.ts";
 import { type Made, ORIGINS } from "./origins.ts";
-import { NPM } from "./packages.ts";
+import { NPM } from "../packages.ts";
 import { type Flow, type PlacedEffect, type Plan, type Setting, TARGETS } from "./plans.ts";
 import { RELAYS } from "./relays.ts";
 

@@ -2,9 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { API, type Diagnostic } from "typescript/sync";
-import { afterAll } from "vitest";
-import { contentOf, type Files, type Project } from "../../support/project.ts";
-import { BASE_OPTIONS, type Expectation, type Generated } from "./graphs.ts";
+import { contentOf, type Files, type Project } from "../../../support/project.ts";
+import { BASE_OPTIONS, type Expectation, type Generated } from "./generate.ts";
 
 const under = (folder: string, files: Files): [string, string][] =>
   Object.entries(files).map(([name, content]) => [`${folder}/${name}`, String(contentOf(content))]);
@@ -91,11 +90,4 @@ export class Oracle {
   close(): void {
     this.#api.close();
   }
-}
-
-/** An oracle that stays warm for all the tests of a file. */
-export function sharedOracle(compiler: string): Oracle {
-  const oracle = new Oracle(compiler);
-  afterAll(() => oracle.close());
-  return oracle;
 }

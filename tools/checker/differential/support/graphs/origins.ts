@@ -1,5 +1,5 @@
 // Ways to make a value. Each writes a module that exports `v`, with a leaf of a known type somewhere inside.
-import type { Files } from "../../support/project.ts";
+import type { Files } from "../../../support/project.ts";
 
 export interface Made {
   /** The module is `name` with some extension. Files named `*_global.*` or `*_env.*` work from any target. */

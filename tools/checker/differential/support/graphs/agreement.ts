@@ -1,5 +1,5 @@
-import type { Build } from "../../support/project.ts";
-import type { Generated } from "./graphs.ts";
+import type { Build } from "../../../support/project.ts";
+import type { Generated } from "./generate.ts";
 
 const fileOf = (finding: string): string => finding.slice(0, finding.lastIndexOf(":"));
 
@@ -32,7 +32,7 @@ export function disagreements({ graph, expectations }: Generated, { reports }: B
     }
     problems.push(...found.map((finding) => `false: ${finding}`));
     if (doubtful.length + lacking.length === 0) {
-      problems.push(...warnings.map(({ message }) => `needless warning in ${name}: ${message}`));
+      problems.push(...warnings.map(({ message }) => `needless warning: ${name}: ${message}`));
     }
   }
   return problems;

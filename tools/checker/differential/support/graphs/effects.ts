@@ -1,7 +1,7 @@
 // Ways for a file to change what the rest of its program sees, without being imported. Every target of a graph gets
 // the probes of every effect, so they also show an effect that reaches too far.
-import type { Files } from "../../support/project.ts";
-import { CHOOSERS, overload } from "./packages.ts";
+import type { Files } from "../../../support/project.ts";
+import { CHOOSERS, overload } from "../packages.ts";
 
 export interface Effect {
   files: Files;
