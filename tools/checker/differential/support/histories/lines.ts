@@ -96,7 +96,7 @@ export const WRITERS: Record<string, Write> = {
   errorWithRelated: ({ m }) => `({}) satisfies ${m}.Shape;`,
   errorWithUnion: ({ m }) => `[${m}.v, new ${m}.C(), "z" as const][0] satisfies null;`,
   errorOfLocal: ({ from, id }) => `import { local as ${id} } from "${from}";`,
-  errorWithoutFile: ({ id }) => `export function ${id}(): void { void import.meta; }`,
+  errorWithoutFile: ({ id }) => `export function ${id}(): void { using resource = null; }`,
   errorOfDepth: ({ id }) => `export function ${id}(): void { null! as Endless<0, 1>; }`,
   errorOfSyntax: () => "const = ;",
   errorOfDeclarations: ({ id }) => `export const ${id} = class { private p = 1; };`,
