@@ -191,6 +191,6 @@ describe.each([false, true])("with annotated = %s", (annotated) => {
       },
     });
     const { findings } = await project.build(checker);
-    expect(findings.filter((finding) => !/TS90\d\d$/.test(finding))).toEqual(project.tsc());
+    expect(findings.filter((finding) => !/(?:TS90\d\d|unresolved-type)$/.test(finding))).toEqual(project.tsc());
   });
 });

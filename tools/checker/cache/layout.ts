@@ -1,7 +1,8 @@
 // Where a target's files stand in its cache, and under which other paths dependents may reach them.
 import { posix } from "node:path";
-import type { Cache, CachedFile, Feature } from "../inputs/cache.ts";
+import { type Cache, type CachedFile, type Feature, NO_CHECK } from "../inputs/cache.ts";
 import { readManifest } from "../inputs/manifest.ts";
+import { sortedSet } from "../inputs/names.ts";
 import {
   ancestorsOf,
   declarationPath,
@@ -17,15 +18,12 @@ import type { Source, Unit } from "../inputs/unit.ts";
 import type { Config, Edit, FileInterface } from "../program/compiler.ts";
 import { applyEdits, directive } from "../program/edits.ts";
 
-/** A dependent gets the diagnostics of a whole program at once, and must not pay for checking these files. */
-const NO_CHECK = "// @ts-nocheck\n";
-
 function moved(path: string, from: string, to: string): string | undefined {
   return isInside(path, from) ? to + path.slice(from.length) : undefined;
 }
 
-export function headerOf({ pragmas }: FileInterface, directives: readonly string[]): string {
-  return NO_CHECK + directives.join("") + pragmas.map((pragma) => `${pragma}\n`).join("");
+export function headerOf({ pragmas }: FileInterface): string {
+  return [NO_CHECK, ...pragmas].map((line) => `${line}\n`).join("");
 }
 
 export class Layout {
@@ -80,15 +78,16 @@ export class Layout {
     this.#files.set(
       this.pathOf(path),
       this.#unit.carriesJavaScript && isJavaScript(path)
-        ? { ...file, text: NO_CHECK + text.replace(/^#!/, "//"), addedLines: 1, features }
+        ? { ...file, text: NO_CHECK + text.replace(/^#!/, "//"), addedLines: 1, features, isUnread: true }
         : file,
     );
   }
 
-  add(source: string, header: string, edits: readonly Edit[], details: Partial<CachedFile>): void {
+  add(source: string, edits: readonly Edit[], details: Partial<CachedFile>): void {
     if (this.isShadowed(source)) return;
     const shown = this.#interfaces.get(source)!;
     const path = this.pathOf(source);
+    const header = headerOf(shown);
     const features: Feature[] = [];
     if (isJavaScript(path)) features.push("js");
     if (path.endsWith("x")) features.push("jsx");
@@ -108,7 +107,7 @@ export class Layout {
     });
     if (isDeclaration(path) && !isDeclaration(source)) {
       const text = NO_CHECK + directive("path", path);
-      this.#files.set(this.#published(source), { text, source: shownPath, links: { "": [path] } });
+      this.#files.set(this.#published(source), { text, source: shownPath, links: { "": [path] }, standsFor: path });
     }
   }
 
@@ -135,14 +134,15 @@ export class Layout {
     return Object.fromEntries(aliases);
   }
 
-  toCache(): Cache {
-    const { label, assets, manifest } = this.#unit;
+  toCache(): Omit<Cache, "environment"> {
+    const { label, assets, manifest, direct } = this.#unit;
     const fields = readManifest(manifest?.text);
     return {
       label,
       files: Object.fromEntries(this.#files),
       aliases: this.#aliases(),
       assets,
+      deps: sortedSet(direct),
       ...(manifest && {
         manifest: {
           path: manifest.path,
@@ -152,12 +152,4 @@ export class Layout {
       }),
     };
   }
-}
-
-export function serializeCache(cache: Cache): string {
-  const files = Object.entries(cache.files).map(([path, file]) => {
-    const isEmpty = (value: unknown): boolean => typeof value === "object" && Object.keys(value!).length === 0;
-    return [path, Object.fromEntries(Object.entries(file).filter(([, value]) => !isEmpty(value)))];
-  });
-  return `${JSON.stringify({ ...cache, files: Object.fromEntries(files) })}\n`;
 }

@@ -1,13 +1,14 @@
-// The usual cache: every import names the file that it led to, and every file loads what it needs.
-import type { Cache, CachedFile, Reference } from "../inputs/cache.ts";
+// The usual cache: every import names the file that it led to, and every file has its load list.
+import type { Additions, Cache, CachedFile, Environment, Reference } from "../inputs/cache.ts";
 import { sortedSet } from "../inputs/names.ts";
 import { isJavaScript, isJson } from "../inputs/paths.ts";
 import type { FileInterface, ResolvedReference } from "../program/compiler.ts";
 import { pin } from "../program/edits.ts";
-import { isUnresolved, type LoadedProgram, undeclaredNames } from "../program/loaded.ts";
-import { Needs } from "../program/needs.ts";
-import { loadDirective } from "../program/roots.ts";
-import { headerOf, Layout } from "./layout.ts";
+import { additionsOf, type Importer, npmLoad, type Step, stepsOf } from "../program/load-lists.ts";
+import type { LoadedProgram } from "../program/loaded.ts";
+import { directTypes, typesQuery } from "../program/roots.ts";
+import { settleDoubts } from "./doubts.ts";
+import { Layout } from "./layout.ts";
 
 const keyOf = ({ kind, mode, text }: Reference): string => `${kind} ${mode} ${text}`;
 
@@ -43,15 +44,41 @@ function resolveInterfaces(
   );
 }
 
-function unresolvedIn(
-  { program }: LoadedProgram,
-  shown: FileInterface,
-  references: readonly ResolvedReference[],
-): string[] {
-  return sortedSet([
-    ...references.filter(isUnresolved).map(({ text }) => `"${text}"`),
-    ...(shown.form === "source" ? [] : undeclaredNames(program, shown.text, shown.names)),
-  ]);
+function ownAdditions(loaded: LoadedProgram, layout: Layout, interfaces: Map<string, FileInterface>): Additions {
+  const { program, references, owners, flow, packages } = loaded;
+  const follow = (reference: ResolvedReference): readonly Step[] => {
+    const { file } = reference;
+    if (file === undefined || isJson(file)) return [];
+    if (interfaces.has(file)) return [layout.pathOf(file)];
+    const owner = owners.of(file);
+    if (owner.kind !== "target") return packages.mayAdd(file) ? [npmLoad(reference, file)] : [];
+    return flow.loadsOf(owner.file.standsFor ?? file);
+  };
+  const importers = [...interfaces]
+    .filter(([path]) => !layout.isShadowed(path))
+    .map(([path, { ambient }]): [string, Importer] => [
+      layout.pathOf(path),
+      {
+        isAmbient: ambient !== undefined,
+        steps: stepsOf(references.get(path)!, program.syntaxOf(path).libraries, follow),
+      },
+    ]);
+  return additionsOf(new Map(importers));
+}
+
+function environmentOf({ unit, config, program, flow, typeEntries, borrowed }: LoadedProgram): Environment {
+  const folders = directTypes(unit, config);
+  const ofFolders = program.resolve(folders.map((folder) => typesQuery(config.folder, folder)));
+  const entries = [
+    ...typeEntries,
+    ...folders.map((folder, index) => [folder, ofFolders[index]!.file] as const),
+    ...borrowed.flatMap((part) => (part.kind === "types" ? [[part.name, part.file] as const] : [])),
+  ];
+  return {
+    ...flow.stated,
+    libraries: [...config.libraries, ...borrowed.flatMap(({ kind, name }) => (kind === "lib" ? name : []))],
+    typeEntries: Object.fromEntries(entries.filter((entry): entry is [string, string] => entry[1] !== undefined)),
+  };
 }
 
 function linksTo({ owners }: LoadedProgram, layout: Layout, files: readonly string[]): CachedFile["links"] {
@@ -66,20 +93,14 @@ function linksTo({ owners }: LoadedProgram, layout: Layout, files: readonly stri
 
 export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
   const { unit, config, program, owners, tree } = loaded;
-  const interfaces = program.interfaces((file, declarations) =>
-    !isChecked && loaded.references.get(file)!.some(isUnresolved) && /\bany\b/.test(declarations)
-      ? "a type is inferred from an import that does not resolve"
-      : undefined,
-  );
+  const interfaces = program.interfaces();
+  const doubts = settleDoubts(loaded, interfaces, isChecked);
   const layout = new Layout(unit, config, interfaces);
   const resolved = resolveInterfaces(loaded, interfaces);
-  const needs = new Needs(loaded);
   const stored = (file: string): string => (owners.of(file).kind === "self" ? layout.pathOf(file) : file);
   const isInPackage = (file: string): boolean => unit.packages.has(file) || owners.of(file).kind === "package";
-  program.declarersOf([...interfaces.values()].flatMap(({ names }) => names.all));
 
-  for (const [path, shown] of interfaces) {
-    const references = resolved.get(path)!;
+  for (const [path, references] of resolved) {
     const typed = references.filter(
       (reference): reference is ResolvedReference & { file: string } =>
         reference.file !== undefined &&
@@ -93,27 +114,20 @@ export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
       if (["self", "nobody"].includes(owners.of(file).kind))
         layout.addAsItIs({ path: file, shownPath: file, text: tree.read(file)! });
     }
-    const need = needs.of(path, { names: shown.names, imports: references, hasCode: shown.form === "source" });
-    const ambientModules = references.filter(({ declaredIn }) => declaredIn.length > 0).map(({ text }) => `"${text}"`);
-    layout.add(
-      path,
-      headerOf(shown, need.paths.map(stored).map(loadDirective)),
-      typed.flatMap((reference) => pin(reference, stored(reference.file))),
-      {
-        names: sortedSet([...shown.names.all, ...ambientModules]),
-        links: linksTo(
-          loaded,
-          layout,
-          [...imported, ...need.paths].filter((file) => !isInPackage(file)),
-        ),
-        npmImports: sortedSet(imported.filter(isInPackage)),
-        needs: need.paths.map(stored),
-        libraries: need.libraries,
-        unresolved: isChecked || isJavaScript(path) ? [] : unresolvedIn(loaded, shown, references),
-      },
-    );
+    const firstParty = imported.filter((file) => !isInPackage(file));
+    const pins = typed.flatMap((reference) => pin(reference, stored(reference.file)));
+    layout.add(path, pins, { links: linksTo(loaded, layout, firstParty), ...doubts.get(path) });
   }
   const cache = layout.toCache();
-  const hasUnresolved = Object.values(cache.files).some(({ unresolved }) => unresolved?.length);
-  return { ...cache, isChecked, ...(hasUnresolved && { resolution: config.resolution }) };
+  const passedUp = {
+    isChecked,
+    environment: environmentOf(loaded),
+    additions: ownAdditions(loaded, layout, interfaces),
+  };
+  return {
+    ...cache,
+    ...passedUp,
+    flowDigest: loaded.flow.digestWith([passedUp, cache.deps, cache.manifest]),
+    ...([...doubts.values()].some(({ unresolved }) => unresolved?.length) && { resolution: config.resolution }),
+  };
 }

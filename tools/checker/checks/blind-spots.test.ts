@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { type Graph, Project, sharedChecker } from "../support/project.ts";
+import { describe, expect, test } from "vitest";
+import { type Files, type Graph, Project, sharedChecker } from "../support/project.ts";
 
 const checker = sharedChecker();
 
@@ -22,6 +22,101 @@ test.each([
 
 test("an unchecked dependency's missing import that no type comes from is not mentioned", async () => {
   const text = 'import { b } from "gone";\nexport function a(): void { b(); }';
+  expect(await textOfApp({ lib: { files: { "lib.ts": text }, unchecked: true }, app: APP })).toBe("");
+});
+
+interface Lack {
+  files: Files;
+  unchecked?: boolean;
+  options?: object;
+  name?: string;
+}
+
+// In each, `a.n` is a number where there is an `env`, and `other` needs nothing.
+const OTHER = "\nexport const other = 1;";
+const LACKS: Record<string, Lack> = {
+  "a type inferred from a global": { files: { "lib.ts": `export const a = thing;${OTHER}` }, unchecked: true },
+  "a type inferred in another file": {
+    files: {
+      "lib.ts": `import { b } from "./b";\nexport const a = { n: b };${OTHER}`,
+      "b.ts": "export const b = thing.n;",
+    },
+    unchecked: true,
+  },
+  "a global beside a namespace and an enum": {
+    files: { "lib.ts": `export namespace N { export enum E {} }\nexport declare const a: Thing;${OTHER}` },
+    unchecked: true,
+    name: "Thing",
+  },
+  "a member of the global object": {
+    files: { "lib.ts": `export const a = globalThis.thing;${OTHER}` },
+    unchecked: true,
+  },
+  "a skipped declaration file": {
+    files: { "lib.d.ts": `export namespace N {}\nexport const a: Thing;${OTHER}` },
+    options: { skipLibCheck: true },
+    name: "Thing",
+  },
+  "JavaScript that is not checked": {
+    files: { "lib.js": `import { thing } from "things";\nexport const a = thing;${OTHER}` },
+    options: { allowJs: true },
+    name: '"things"',
+  },
+  "@ts-ignore": {
+    files: { "lib.ts": `// @ts-ignore\nimport { thing } from "things";\nexport const a = thing;${OTHER}` },
+    name: '"things"',
+  },
+  "@ts-expect-error": { files: { "lib.ts": `// @ts-expect-error\nexport const a = thing;${OTHER}` } },
+  "@ts-nocheck": { files: { "lib.ts": `// @ts-nocheck\nexport const a = thing;${OTHER}` } },
+};
+
+describe.each(Object.entries(LACKS))(
+  "a dep that is lacking, hidden by %s",
+  (_, { files, unchecked, options, name = "thing" }) => {
+    const env =
+      'interface Thing { n: number }\ndeclare var thing: Thing;\ndeclare module "things" { const thing: Thing }';
+    const textOf = (app: string, more: Files = {}): Promise<string> =>
+      textOfApp(
+        {
+          lib: { files, unchecked },
+          mid: { files: { "mid.ts": 'export * from "../lib/lib";' }, deps: ["lib"] },
+          app: { files: { "app.ts": app, ...more }, deps: ["mid"] },
+        },
+        options,
+      );
+    const MISUSE = 'import { a } from "../mid/mid";\nconst s: string = a.n;';
+
+    test("gives a warning where it is imported", async () => {
+      const text = await textOf(MISUSE);
+      expect(text).toMatch(
+        new RegExp(`app/app.ts:1:19 - warning unresolved-type: lib/.* names ${name}, which //lib cannot find`),
+      );
+      expect(text).toContain("Add what is missing to the deps of //lib.");
+    });
+
+    test("gives the real type to a dependent that has it", async () => {
+      const text = await textOf(MISUSE, { "env.d.ts": env });
+      expect(text).toContain("app/app.ts:2:7 - error TS2322");
+      expect(text).not.toContain("warning");
+    });
+
+    test("is not mentioned where only other exports are used", async () => {
+      expect(await textOf('import { other } from "../mid/mid";\nimport * as mid from "../mid/mid";\nmid.other;')).toBe(
+        "",
+      );
+    });
+  },
+);
+
+test("a global whose type is lacking is a warning where it is used, and only there", async () => {
+  const lib = { files: { "g.d.ts": "interface RegExp { extra: Gone }\ndeclare const fine: 1;" }, unchecked: true };
+  const textOf = (app: string): Promise<string> => textOfApp({ lib, app: { files: { "app.ts": app }, deps: ["lib"] } });
+  expect(await textOf("/a/.extra;")).toContain("app/app.ts:1:5 - warning unresolved-type: lib/g.d.ts names Gone");
+  expect(await textOf("fine;\n/a/.source;")).toBe("");
+});
+
+test("code that lacks a name and still has its real type is not mentioned", async () => {
+  const text = "export const b = gone;\nexport function a(n: number) { gone(n); return `${gone}`; }";
   expect(await textOfApp({ lib: { files: { "lib.ts": text }, unchecked: true }, app: APP })).toBe("");
 });
 

@@ -1,49 +1,50 @@
 // Warnings for what would otherwise turn into `any`, or into the wrong file, without a word.
+import { append } from "../inputs/collections.ts";
+import { installedName, sortedSet } from "../inputs/names.ts";
 import { isDeclaration, isJson, workspacePath } from "../inputs/paths.ts";
-import { isUnresolved, type LoadedProgram, undeclaredNames, unresolvedReferences } from "../program/loaded.ts";
+import { builtOn } from "../program/failures.ts";
+import type { DependencyFailure, LoadedProgram, Part } from "../program/loaded.ts";
 import type { Check, Finding } from "./check.ts";
 
 function warning(code: string, message: string, advice: string, span?: Finding["span"]): Finding {
   return { severity: "warning", code, message, span, remedy: { kind: "advice", text: advice } };
 }
 
-function unresolvedInDependencies({ program, mounts, references }: LoadedProgram): Finding[] {
-  return [...program.files].flatMap((path) => {
-    const mounted = mounts.files.get(path);
-    const names = mounted?.file.unresolved ?? [];
-    if (!mounted || names.length === 0) return [];
-    const found = new Set(
-      program
-        .referencesOf([path])
-        .get(path)!
-        .flatMap((reference) => (isUnresolved(reference) ? [] : `"${reference.text}"`)),
-    );
-    const missing = names.filter((name) => !found.has(name) && program.declarersOf([name])[0]!.length === 0);
-    if (missing.length === 0) return [];
+function adviceFor({ packages }: LoadedProgram, part: Part): string {
+  if (part.kind === "lib") return `Add "${part.name}" to lib in the tsconfig`;
+  if (part.kind === "package")
+    return `Import "${installedName(packages.packageOf(part.file)!.folder)}", or the package that declares it`;
+  const name = part.name.replace(/^.*\/node_modules\/@types\//s, "");
+  return `Add "${name}" to types in the tsconfig, and its package to deps`;
+}
 
-    const [span] = [...references].flatMap(([file, all]) =>
-      all.filter((found) => found.file === path).map(({ start, end }) => ({ file, start, end })),
-    );
-    const { label } = mounted.caches[0].read();
-    const message = `${mounted.file.source} names ${missing.join(", ")}, which ${label} cannot find, so some of its types are any.`;
-    return warning("unresolved-type", message, `Add what is missing to the deps of ${label}.`, span);
+function unresolvedInDependencies(loaded: LoadedProgram): Finding[] {
+  const { unit, program, mounts, failures } = loaded;
+  if (failures.length === 0) return [];
+  const failing = failures.map(({ span }) => span.file);
+  const reached = program.reachedFailures(failures, builtOn(loaded, failing));
+  const groups = new Map<string, DependencyFailure[]>();
+  for (const failure of failures.filter((one) => reached.has(one))) {
+    append(groups, `${failure.part?.name} ${failure.span.file}`, failure);
+  }
+  return Array.from(groups.values(), (group) => {
+    const { span, part } = group[0]!;
+    const mounted = mounts.files.get(span.file);
+    const names = sortedSet(group.map(({ name }) => name)).join(", ");
+    const owner = mounted?.caches[0].read().label;
+    const cause = part ? `${unit.label} does not load` : `${owner} cannot find`;
+    const message = `${mounted?.file.source ?? workspacePath(span.file)} names ${names}, which ${cause}, so some of its types are any.`;
+    const advice = part
+      ? `${adviceFor(loaded, part)}, or import only what does without it.`
+      : `Add what is missing to the deps of ${owner}.`;
+    return warning("unresolved-type", message, advice, reached.get(group[0]!));
   });
 }
 
-function unresolvedInSkippedFiles(loaded: LoadedProgram): Finding[] {
-  const { config, program, sources, unit } = loaded;
-  const skipped = config.skipsDeclarationFiles ? sources.filter(isDeclaration) : [];
-  const imports = unresolvedReferences(loaded)
-    .filter(([file, { kind }]) => skipped.includes(file) && kind === "module")
-    .map(([file, { text, start, end }]) => [`"${text}"`, { file, start, end }] as const);
-  const names = program.summarize(skipped).flatMap((summary, index) => {
-    const { path: file, text } = unit.sources.get(skipped[index]!)!;
-    return undeclaredNames(program, text, summary.names).map((name) => {
-      const start = Math.max(text.search(new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}(?![\\w$])`)), 0);
-      return [name, { file, start, end: start + name.length }] as const;
-    });
-  });
-  return [...imports, ...names].map(([name, span]) => ({
+function unresolvedInSkippedFiles({ config, program, sources }: LoadedProgram): Finding[] {
+  const failures = program.failuresIn(config.skipsDeclarationFiles ? sources.filter(isDeclaration) : []);
+  const firstUses = new Map(failures.toReversed().map((failure) => [`${failure.name} ${failure.span.file}`, failure]));
+  return Array.from(firstUses.values(), ({ name, span }) => ({
     severity: "warning",
     code: "unresolved-type",
     message: `${name} cannot be found, so it is any. skipLibCheck hides the error.`,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { type Files, Project, sharedChecker } from "../support/project.ts";
+import { type Files, Project, sharedChecker, type Target } from "../support/project.ts";
 
 const checker = sharedChecker();
 
@@ -43,3 +43,35 @@ test("declarations that merge, skipped files and unchecked targets are spared", 
   expect((await meeting(...TWICE, { skipLibCheck: true }).build(checker)).findings).toEqual([]);
   expect((await meeting(...TWICE, {}, true).build(checker)).findings).toEqual([]);
 });
+
+test("a conflict is reported once, where the two first meet, however far down they are", async () => {
+  const above = (...deps: string[]): Target => ({ files: { "index.ts": "export {};" }, deps });
+  const { reports } = await new Project({
+    compilerOptions: { lib: ["es2022"] },
+    targets: {
+      a: { files: TWICE[0] },
+      b: { files: TWICE[1] },
+      x: above("a"),
+      y: above("b"),
+      both: above("x", "y"),
+      top: above("both"),
+    },
+  }).build(checker);
+  expect(reports.both.findings.map(({ code }) => code)).toEqual(["TS2451", "TS2451"]);
+  expect(reports.top.findings).toEqual([]);
+});
+
+test.each([false, true])(
+  "a member that a target and its dep declare in two ways is reported (unchecked = %s)",
+  async (unchecked) => {
+    const project = new Project({
+      compilerOptions: { lib: ["es2022"] },
+      targets: {
+        lib: { files: { "g.d.ts": "interface G { n: 1 }" }, unchecked },
+        app: { files: { "g.d.ts": "interface G { n: 2 }" }, deps: ["lib"] },
+      },
+    });
+    expect((await project.build(checker)).findings).toEqual(["lib/g.d.ts:1 TS2717"]);
+    expect(project.tsc()).toEqual(["lib/g.d.ts:1 TS2717"]);
+  },
+);

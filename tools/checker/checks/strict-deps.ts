@@ -1,4 +1,5 @@
 import { installedName, isRelative, packageNameOf } from "../inputs/names.ts";
+import type { Package } from "../inputs/packages.ts";
 import { isInside, parentOf, workspacePath } from "../inputs/paths.ts";
 import type { ResolvedReference, Span } from "../program/compiler.ts";
 import { type LoadedProgram, targetsOf } from "../program/loaded.ts";
@@ -31,8 +32,20 @@ function homesOf({ owners, program }: LoadedProgram, reference: ResolvedReferenc
   const { declaredIn, text } = reference;
   if (declaredIn.every((file) => owners.isDirect(file))) return targetsOf(reference);
   const references = program.referencesOf(declaredIn.filter((file) => owners.isDirect(file)));
-  return declaredIn.filter(
+  const declarers = declaredIn.filter(
     (file) => !references.get(file)?.some((other) => other.kind === "augmentation" && other.text === text),
+  );
+
+  // An ambient module that flows from further down does not make a dep's own types less direct.
+  return reference.file && program.files.has(reference.file) ? [...declarers, reference.file] : declarers;
+}
+
+/** The npm packages that a direct dep loads for effect, as a shared `vite-env.d.ts` does. Their ambient modules are its own. */
+function passedOnPackages({ unit, flow, packages }: LoadedProgram): Set<Package | undefined> {
+  const direct = [...flow.contributions].filter(([{ id }]) => unit.direct.has(id));
+  const loads = direct.flatMap(([, { additions }]) => additions.lists.flat());
+  return new Set(
+    loads.flatMap(([kind, file]) => (["effect", "types"].includes(kind) && packages.packageOf(file)) || []),
   );
 }
 
@@ -66,8 +79,10 @@ export function strictDepsCheck(severity: Severity): Check {
       });
     };
 
+    const passedOn = passedOnPackages(loaded);
     for (const [file, all] of references) {
       for (const reference of all) {
+        if (reference.declaredIn.some((declarer) => passedOn.has(loaded.packages.packageOf(declarer)))) continue;
         const { kind, text, start, end } = reference;
         const what = kind === "jsx" ? `The JSX runtime "${text}"` : `"${text}"`;
         demand(homesOf(loaded, reference), file, text, what, { file, start, end });

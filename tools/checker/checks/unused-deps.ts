@@ -1,9 +1,9 @@
 import { posix } from "node:path";
+import { closure } from "../inputs/collections.ts";
 import { installedName, isRelative, isTypesFolder, packageNameOf } from "../inputs/names.ts";
 import { isInside, parentOf } from "../inputs/paths.ts";
-import type { Dep, Source } from "../inputs/unit.ts";
+import type { CacheInput, Dep, Source } from "../inputs/unit.ts";
 import { hasUnresolved, type LoadedProgram, targetsOf } from "../program/loaded.ts";
-import { Needs } from "../program/needs.ts";
 import { findWrittenDep } from "./build-file.ts";
 import type { Check, Severity } from "./check.ts";
 import { runTimeReferences } from "./run-time-references.ts";
@@ -29,16 +29,26 @@ function importedProviders(loaded: LoadedProgram): Set<string> {
   return used;
 }
 
-/** Those whose globals the sources, or the types that they import, rely on. */
-function globalProviders(loaded: LoadedProgram): Set<string> {
-  const { program, sources, references, owners } = loaded;
-  const needs = new Needs(loaded);
-  const paths = program
-    .summarize(sources)
-    .flatMap(
-      ({ names }, index) => needs.of(sources[index]!, { names, imports: references.get(sources[index]!)! }).paths,
-    );
-  return new Set(paths.flatMap((path) => (isTypesFolder(path) ? path : owners.providersOf(path))));
+/** Those whose globals the sources name, or the dependencies that could not find them. */
+function globalProviders({ program, sources, owners, mounts }: LoadedProgram): Set<string> {
+  const names = [
+    ...program.summarize(sources).flatMap((summary) => summary.names.all),
+    ...[...program.files].flatMap((file) => mounts.files.get(file)?.file.unresolved ?? []),
+  ];
+  const declarers = program.declarersOf(names).filter((files) => !files.some((file) => program.libraryOf(file)));
+  return new Set(declarers.flat().flatMap((file) => owners.providersOf(file)));
+}
+
+/** All that flows into the program from some deps and from the targets below them. */
+function flowFrom({ unit, flow, program }: LoadedProgram, deps: readonly Dep[]): Set<string> {
+  const cachesOf = (ids: readonly string[]): CacheInput[] => ids.flatMap((id) => unit.caches.get(id) ?? []);
+  const below = closure(cachesOf(deps.flatMap(({ provides }) => provides)), (cache) => cachesOf(cache.read().deps));
+  const files = [...below].flatMap((cache) => {
+    const { anchors, lists } = flow.contributions.get(cache)!.additions;
+    const loads = lists.flat().filter(([kind]) => kind !== "through" && !(kind === "package" && flow.isForeign(cache)));
+    return [...anchors, ...loads.map(([, name]) => name)];
+  });
+  return new Set(files.filter((file) => program.files.has(file)));
 }
 
 /** Globals and augmentations can matter where no name shows it, so a dep that is there for them counts as used. */
@@ -73,16 +83,23 @@ export function unusedDepsCheck(severity: Severity, buildFile: Source | undefine
       .filter((dep) => !isAmbientDep(loaded, dep) && !holdsConfiguration(loaded, dep));
     if (doubtful.length === 0) return [];
 
-    return doubtful.filter(unusedBy(globalProviders(loaded))).flatMap(({ label }) => {
-      const written = buildFile && findWrittenDep(buildFile.text, unit.label, label);
-      if (written?.isKept) return [];
-      return {
-        severity,
-        code: "unused-deps",
-        message: `${unit.label} lists ${label} in deps, and uses nothing from it.`,
-        span: written && { file: buildFile.path, start: written.start, end: written.end },
-        remedy: { kind: "remove-dep", dep: label },
-      } as const;
-    });
+    const kept = unit.deps.filter((dep) => !doubtful.includes(dep));
+    const imported = [...loaded.references.values()].flat().map(({ file }) => file);
+    const anyway = new Set([...flowFrom(loaded, kept), ...imported, ...loaded.typeEntries.values()]);
+    const addsNothing = (dep: Dep): boolean => [...flowFrom(loaded, [dep])].every((file) => anyway.has(file));
+    return doubtful
+      .filter(addsNothing)
+      .filter(unusedBy(globalProviders(loaded)))
+      .flatMap(({ label }) => {
+        const written = buildFile && findWrittenDep(buildFile.text, unit.label, label);
+        if (written?.isKept) return [];
+        return {
+          severity,
+          code: "unused-deps",
+          message: `${unit.label} lists ${label} in deps, and uses nothing from it.`,
+          span: written && { file: buildFile.path, start: written.start, end: written.end },
+          remedy: { kind: "remove-dep", dep: label },
+        } as const;
+      });
   };
 }

@@ -1,4 +1,4 @@
-import { type API, type CompilerOptions, type Diagnostic, JsxEmit } from "typescript/sync";
+import { type API, type CompilerOptions, type Diagnostic, JsxEmit, ScriptTarget } from "typescript/sync";
 import type { FileTree } from "../inputs/file-tree.ts";
 import { readManifest } from "../inputs/manifest.ts";
 import { isJavaScript, parentOf, ROOT } from "../inputs/paths.ts";
@@ -17,6 +17,12 @@ export function optionsOf(config: Config): CompilerOptions {
   return config.options;
 }
 
+/** Without a `target` the compiler takes its latest edition, whose name it does not tell. */
+function languageLibrary({ target }: CompilerOptions): string[] {
+  if (target === undefined) return [];
+  return [target === ScriptTarget.ESNext ? "esnext" : `es${2015 + target - ScriptTarget.ES2015}`];
+}
+
 export function readConfig(
   api: API,
   host: Host,
@@ -25,7 +31,7 @@ export function readConfig(
   args: readonly string[],
   use: ConfigUse,
 ): Config {
-  const { options, file, errors, problems, translations, listedFiles } = readOptions(
+  const { options, file, errors, problems, translations, listedFiles, includes } = readOptions(
     api,
     host,
     tree,
@@ -33,6 +39,7 @@ export function readConfig(
     args,
     use,
   );
+  const lib = options.lib?.map((name) => name.replace(/^lib\.|\.d\.ts$/g, ""));
   return {
     // Whole-program `tsc` sees what is marked @internal. Only those who read compiled declarations do not.
     options: { ...options, stripInternal: use.isCompiled === true && options.stripInternal === true },
@@ -41,10 +48,12 @@ export function readConfig(
     problems,
     translations,
     listedFiles,
+    includes,
     file,
     folder: file === undefined ? ROOT : parentOf(file),
     types: options.types,
-    libraries: options.lib?.map((file) => file.replace(/^lib\.|\.d\.ts$/g, "")) ?? ["esnext", "dom"],
+    lib,
+    libraries: options.noLib ? [] : (lib ?? [...languageLibrary(options), "dom"]),
     rootDir: options.rootDir,
     outDirs: [options.declarationDir, options.outDir].filter((folder) => folder !== undefined),
     allowsJavaScript: options.allowJs ?? options.checkJs === true,
@@ -53,6 +62,7 @@ export function readConfig(
     emits: options.noEmit !== true,
     importsHelpers: options.importHelpers === true,
     skipsDeclarationFiles: options.skipLibCheck === true,
+    skipsChecking: options.noCheck === true,
   };
 }
 

@@ -17,11 +17,11 @@ export interface Written {
 export interface DeclarationWriter {
   /** Writes declarations for the sources. Those in `rewritten` are read with that text in place of their own. */
   write(sources: readonly SourceFile[], rewritten: ReadonlyMap<string, string>): ReadonlyMap<string, Written>;
-  /** A further reason to carry a file's source. */
-  lossIn(source: SourceFile, declarations: SourceFile): string | undefined;
   /** For each file, what it takes for the types in its declarations to be those of its source. */
   mend(files: readonly Declared[]): Mended[];
 }
+
+const ANY = /\b(?:any|unknown)\b/;
 
 /** Documentation can be most of a syntax tree. As plain comments it is skipped, and every offset stays the same. */
 function withoutJsDoc(text: string): string {
@@ -77,7 +77,7 @@ export function interfacesOf(
     const members = exposed.get(source.fileName);
     const restored = members ? restorePrivateMembers(declarations, members) : [];
     const inferred = inferredTypes(source, declarations);
-    const loss = lossIn(source, declarations, inferred) ?? writer.lossIn(source, declarations);
+    const loss = lossIn(source, declarations, inferred);
     if ((restored && !loss) || isStripped(source)) return { source, declarations, inferred, restored: restored ?? [] };
     carry(source, loss ?? "its declarations depend on a #private member");
     return [];
@@ -91,7 +91,10 @@ export function interfacesOf(
       ...inferred.flatMap(keepInferred),
       ...("edits" in mended ? mended.edits : []),
     ];
-    return interfaces.set(source.fileName, declaredInterface(declarations, written.get(source.fileName)!.text!, edits));
+    const shown = declaredInterface(declarations, written.get(source.fileName)!.text!, edits);
+    const infersAny =
+      !isStripped(source) && inferred.some(({ written: { type } }) => ANY.test(type.getText(declarations)));
+    return interfaces.set(source.fileName, { ...shown, infersAny });
   });
   api.batch(...leases.map((lease) => lease.dispose.gen()));
   return interfaces;

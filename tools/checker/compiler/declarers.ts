@@ -10,9 +10,9 @@ export function declaringFiles(symbol: NativeSymbol | undefined): string[] {
 
 /** Equal for two programs whose global scope is the same. Undefined if first-party code has a part in it. */
 function globalScopeKey(open: OpenProgram): string | undefined {
-  const { tree, sources, isPlainModule, otherRoots } = open.plan;
+  const { tree, sources, isPlainModule } = open.plan;
   if (open.parsed(sources).some((file) => ambientOf(file, isModule(file)))) return undefined;
-  const known = new Set([...sources, ...otherRoots]);
+  const known = new Set(sources);
   const parts: unknown[] = [open.options.moduleDetection, open.options.module];
   for (const file of open.files) {
     if (known.has(file) || isPlainModule(file)) continue;

@@ -19,7 +19,7 @@ function emit(program: Program, files: readonly string[]): Map<string, Written> 
 }
 
 /** Writes declarations with the type checker's help. */
-export class Emitter implements Omit<DeclarationWriter, "lossIn"> {
+export class Emitter implements DeclarationWriter {
   readonly #open: OpenProgram;
   readonly #written = new Map<string, Written>();
 

@@ -5,7 +5,6 @@ import type { Edit, FileInterface } from "../program/compiler.ts";
 import { ambientOf, isModule } from "./syntax/ambient.ts";
 import { needlessBodies, needlessImports } from "./syntax/bodies.ts";
 import { hasDefaultExport } from "./syntax/exports.ts";
-import { globalNames } from "./syntax/names.ts";
 import { jsxFactories, jsxImportSource, jsxRuntimeSite, referenceSites } from "./syntax/references.ts";
 
 function interfaceOf(form: FileInterface["form"], file: SourceFile, edits: readonly Edit[]): FileInterface {
@@ -16,7 +15,7 @@ function interfaceOf(form: FileInterface["form"], file: SourceFile, edits: reado
     edits,
     pragmas: [],
     references: referenceSites(file).map((site) => site.reference),
-    names: globalNames(file, isModuleFile),
+    infersAny: false,
     ambient: ambientOf(file, isModuleFile),
     isModule: isModuleFile,
     hasDefaultExport: hasDefaultExport(file),
@@ -45,7 +44,6 @@ export function carriedInterface(source: SourceFile, options: CompilerOptions, r
   if (isModuleFile && !isJavaScript(source.fileName)) edits.push({ start: end, end, text: "\nexport {};\n" });
 
   const jsxRuntime = jsxRuntimeSite(source, options);
-  const { all } = globalNames(source, isModuleFile, bodies);
   return {
     form: "source",
     reason,
@@ -55,7 +53,7 @@ export function carriedInterface(source: SourceFile, options: CompilerOptions, r
     references: [...referenceSites(source), ...jsxRuntime]
       .map((site) => site.reference)
       .filter(({ kind, start }) => kind === "jsx" || !edits.some((edit) => edit.start <= start && start < edit.end)),
-    names: { all, inspected: all },
+    infersAny: false,
     ambient: ambientOf(source, isModuleFile),
     hasDefaultExport: hasDefaultExport(source),
     isModule: isModuleFile,

@@ -4,7 +4,7 @@ import type { ResolutionOptions } from "../inputs/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import { ROOT } from "../inputs/paths.ts";
 import type { Source } from "../inputs/unit.ts";
-import type { Compiler, Config, ConfigUse, FileInterface, Program, ProgramPlan, Query } from "../program/compiler.ts";
+import type { Compiler, Config, ConfigUse, OutlinedFile, Program, ProgramPlan, Query } from "../program/compiler.ts";
 import type { FileSurvey, ProjectSurvey } from "../program/survey.ts";
 import { BoundedMap } from "../request/bounded-map.ts";
 import { readConfig } from "./config.ts";
@@ -36,6 +36,7 @@ export class NativeCompiler implements Compiler {
     const api = new API({ cwd: ROOT, tsserverPath: resolve(executable), useCaseSensitiveFileNames: true, fs });
     this.#connection = {
       api,
+      host: this.#host,
       libraries,
       snapshots: new Snapshots(api),
       summaries: new BoundedMap(MOST_SUMMARIZED_NAMES),
@@ -60,7 +61,7 @@ export class NativeCompiler implements Compiler {
     return groups.map(([options, queries]) => resolveFiles(api, snapshot, tree, options, queries));
   }
 
-  outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, [FileInterface, string[]]> {
+  outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, OutlinedFile> {
     return outline(this.#connection.api, this.#connection.snapshots, this.#host.serve(tree), config, sources);
   }
 

@@ -1,17 +1,19 @@
 import * as ast from "typescript/ast";
 import * as sync from "typescript/sync";
-import type { Ambient } from "../inputs/cache.ts";
-
+import { append, memoized } from "../inputs/collections.ts";
 import { isRelative } from "../inputs/names.ts";
 import { isDeclaration, isJson } from "../inputs/paths.ts";
 import type {
   Diagnostic,
+  Failure,
   FileInterface,
   Program,
   ProgramPlan,
   Query,
   Resolution,
   ResolvedReference,
+  SourceSyntax,
+  Span,
   Summary,
 } from "../program/compiler.ts";
 import { typesQuery } from "../program/roots.ts";
@@ -20,12 +22,17 @@ import { interfacesOf } from "./declarations.ts";
 import { Declarers, declaringFiles } from "./declarers.ts";
 import { toDiagnostic } from "./diagnostics.ts";
 import { Emitter } from "./emitter.ts";
+import { failuresIn } from "./failures.ts";
+import { carriedInterface } from "./file-interface.ts";
 import { type Connection, OpenProgram } from "./open-program.ts";
 import { optionDiagnostics, typeDiagnostics } from "./program-diagnostics.ts";
+import { Reach } from "./reach.ts";
+import { reachStarts } from "./reach-starts.ts";
 import { resolveFiles, resolvePath } from "./resolver.ts";
-import { summarizeFiles, summarizePackage } from "./summaries.ts";
+import { summarize } from "./summaries.ts";
 import { ambientOf, isModule } from "./syntax/ambient.ts";
-import { jsxRuntimeSite, type ReferenceSite, referenceSites } from "./syntax/references.ts";
+import { jsxRuntimeSite, librariesOf, type ReferenceSite, referenceSites } from "./syntax/references.ts";
+import { suppressesErrors } from "./syntax/sealed.ts";
 import { OlderRules } from "./tsconfig/older-rules.ts";
 
 export class NativeProgram implements Program {
@@ -36,6 +43,7 @@ export class NativeProgram implements Program {
   readonly #checker: sync.Checker;
   readonly #emitter: Emitter;
   readonly #references = new Map<string, ResolvedReference[]>();
+  readonly #failures = new Map<string, Failure[]>();
   readonly #declarers: Declarers;
 
   constructor(connection: Connection, plan: ProgramPlan) {
@@ -134,16 +142,19 @@ export class NativeProgram implements Program {
   }
 
   summarize(files: readonly string[]): Summary[] {
-    return summarizeFiles(this.#open, files);
+    return files.map(this.#summaryOf);
   }
 
-  summarizePackage(files: readonly string[]): Summary {
-    return summarizePackage(this.#open, files);
-  }
+  readonly #summaryOf: (file: string) => Summary = memoized((file) => summarize(this.#open, file));
 
-  ambientOf(files: readonly string[]): (Ambient | undefined)[] {
-    return this.#open.parsed(files).map((file) => ambientOf(file, isModule(file)));
-  }
+  readonly syntaxOf: (source: string) => SourceSyntax = memoized((source) => {
+    const file = this.#open.parsed([source])[0];
+    return {
+      ambient: file && ambientOf(file, isModule(file)),
+      libraries: file ? librariesOf(file) : [],
+      suppressesErrors: file !== undefined && suppressesErrors(file),
+    };
+  });
 
   declarersOf(names: readonly string[]): readonly (readonly string[])[] {
     return this.#declarers.of(names);
@@ -175,13 +186,26 @@ export class NativeProgram implements Program {
     return [...this.#emitter.asWritten(sources).values()].flatMap((written) => written.diagnostics).map(toDiagnostic);
   }
 
-  interfaces(mustCarry: (file: string, declarations: string) => string | undefined): Map<string, FileInterface> {
+  failuresIn(files: readonly string[]): readonly Failure[] {
+    const fresh = files.filter((file) => !this.#failures.has(file));
+    for (const file of fresh) this.#failures.set(file, []);
+    for (const failure of failuresIn(this.#open, fresh)) append(this.#failures, failure.span.file, failure);
+    return files.flatMap((file) => this.#failures.get(file)!);
+  }
+
+  reachedFailures(failures: readonly Failure[], isOnTheWay: (file: string) => boolean): ReadonlyMap<Failure, Span> {
+    const reach = new Reach(this.#open, failures, isOnTheWay);
+    reach.follow(reachStarts(this.#open, this.referencesOf(this.#open.plan.sources), failures, isOnTheWay));
+    return reach.reached;
+  }
+
+  interfaces(): Map<string, FileInterface> {
     const { connection, plan, options } = this.#open;
-    return interfacesOf(connection.api, this.#open.parsed(plan.sources), options, {
-      write: (sources, rewritten) => this.#emitter.write(sources, rewritten),
-      lossIn: (source, declarations) => mustCarry(source.fileName, declarations.text),
-      mend: (files) => this.#emitter.mend(files),
-    });
+    return interfacesOf(connection.api, this.#open.parsed(plan.sources), options, this.#emitter);
+  }
+
+  carry(source: string, reason: string): FileInterface {
+    return carriedInterface(this.#open.parsed([source])[0]!, this.#open.options, reason);
   }
 
   pluginTools(): ReturnType<Program["pluginTools"]> {

@@ -2,15 +2,17 @@ import type { SourceFile } from "typescript/ast";
 import type { API, CompilerOptions, CreateSnapshotProgramParams, Program, Snapshot } from "typescript/sync";
 import type { ProgramPlan, Summary } from "../program/compiler.ts";
 import type { BoundedMap } from "../request/bounded-map.ts";
+import type { Host } from "./host.ts";
 import type { Libraries } from "./libraries.ts";
 import type { Snapshots } from "./snapshots.ts";
 import { classicResolver } from "./tsconfig/classic.ts";
 
 export interface Connection {
   readonly api: API;
+  readonly host: Host;
   readonly libraries: Libraries;
   readonly snapshots: Snapshots;
-  /** Of npm files, which are the same for many targets. */
+  /** Of npm files and dependencies' files, which are the same for many targets. */
   readonly summaries: BoundedMap<Summary>;
   readonly globalScopes: BoundedMap<Map<string, readonly string[]>>;
 }
@@ -32,7 +34,7 @@ export class OpenProgram {
     this.connection = connection;
     this.plan = plan;
     this.options = options;
-    const rootFiles = [...plan.otherRoots, ...plan.sources, CANARY];
+    const rootFiles = [...plan.roots, CANARY];
     const tree = plan.tree.withFiles([[CANARY, CANARY_TEXT]]);
     this.snapshot = connection.snapshots.create(tree, [this.#request(rootFiles, options)]);
     this.program = this.snapshot.operation.createdPrograms![0]!;
@@ -46,6 +48,8 @@ export class OpenProgram {
 
   /** The same program, with some options and the text of some files changed. */
   variant(options: CompilerOptions, rewritten: ReadonlyMap<string, string> = new Map()): Program {
+    // A later program of this request may have had the host serve another tree.
+    this.connection.host.serve(this.plan.tree);
     const rootFiles = this.program.getRootFileNames();
     const programs = [this.#request(rootFiles, { ...this.options, ...options })];
     return this.connection.snapshots.derive(this.snapshot, rewritten, programs).operation.createdPrograms![0]!;

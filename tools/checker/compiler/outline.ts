@@ -1,21 +1,22 @@
 import type { API, RawCompilerOptions } from "typescript/sync";
 import { isJavaScript } from "../inputs/paths.ts";
 import type { Source } from "../inputs/unit.ts";
-import type { Config, FileInterface } from "../program/compiler.ts";
+import type { Config, OutlinedFile } from "../program/compiler.ts";
 import { optionsOf } from "./config.ts";
 import { interfacesOf, type Written } from "./declarations.ts";
-import { specifiersOf } from "./syntax/references.ts";
+import { jsxRuntimeSite, librariesOf, referenceSites } from "./syntax/references.ts";
+import { suppressesErrors } from "./syntax/sealed.ts";
 import type { Snapshots } from "./snapshots.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 
-/** Interfaces from the syntax alone, each with the modules that its source imports. */
+/** Interfaces from the syntax alone. */
 export function outline(
   api: API,
   snapshots: Snapshots,
   tree: FileTree,
   config: Config,
   sources: readonly Source[],
-): Map<string, [FileInterface, string[]]> {
+): Map<string, OutlinedFile> {
   const options = optionsOf(config);
 
   // A program that loads nothing else still tells modules from scripts as the tsconfig and package.json say.
@@ -57,8 +58,23 @@ export function outline(
         ]),
       );
     },
-    lossIn: () => undefined,
     mend: (declared) => declared.map(() => ({ edits: [] })),
   });
-  return new Map(files.map((file) => [file.fileName, [interfaces.get(file.fileName)!, specifiersOf(file)]]));
+  return new Map(
+    files.map((file) => {
+      const references = [...referenceSites(file), ...jsxRuntimeSite(file, options)].map(
+        ({ reference: { kind, mode, text, isForEffect } }) => ({
+          kind,
+          mode,
+          text,
+          ...(isForEffect && { isForEffect }),
+        }),
+      );
+      const shown = interfaces.get(file.fileName)!;
+      return [
+        file.fileName,
+        { shown, references, libraries: librariesOf(file), suppressesErrors: suppressesErrors(file) },
+      ];
+    }),
+  );
 }

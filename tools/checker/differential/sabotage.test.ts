@@ -4,7 +4,7 @@ import { afterAll, afterEach, expect, test, vi } from "vitest";
 import * as losses from "../compiler/syntax/losses.ts";
 import * as privateMembers from "../compiler/syntax/private-members.ts";
 import * as edits from "../program/edits.ts";
-import { Needs } from "../program/needs.ts";
+import * as loadLists from "../program/load-lists.ts";
 import * as unusedInputs from "../program/unused-inputs.ts";
 import { InputFiles } from "../request/input-files.ts";
 import { agreesWithTsc } from "./support/graphs/trial.ts";
@@ -21,7 +21,10 @@ async function firstFailure<Case>(trial: Trial<Case>): Promise<string> {
 }
 
 test.each([
-  ["loading no globals", () => vi.spyOn(Needs.prototype, "of").mockReturnValue({ paths: [], libraries: {} })],
+  [
+    "loading no globals",
+    () => vi.spyOn(loadLists, "additionsOf").mockReturnValue({ anchors: [], lists: [], listOf: {} }),
+  ],
   ["trusting elided types", () => vi.spyOn(losses, "lossIn").mockReturnValue(undefined)],
   [
     "dropping the types of private members",

@@ -18,6 +18,8 @@ export interface Reference {
   readonly end: number;
   /** Inside `declare module "name"`, where no path may stand. */
   readonly isInAmbientModule?: boolean;
+  /** An import that binds no name. */
+  readonly isForEffect?: boolean;
 }
 
 /** What a file adds to every program that loads it. */
@@ -26,6 +28,41 @@ export interface Ambient {
   readonly modules: readonly string[];
   readonly augments: readonly string[];
 }
+
+/**
+ * One step in loading what a file brings into a program:
+ * - "anchor": a first-party file itself;
+ * - "through": the load list of a first-party file, without the file;
+ * - "package", "effect", "types": an npm file that is imported, imported for effect, or named by a directive;
+ * - "library": a standard library.
+ */
+export type Load = readonly [kind: "anchor" | "through" | "package" | "effect" | "types" | "library", name: string];
+
+/** What a target adds to the program of every target above it. */
+export interface Additions {
+  /** The ambient files, and the files that share an import cycle with one. */
+  readonly anchors: readonly string[];
+  /** Each is in the order in which `tsc` would follow the imports of a source. */
+  readonly lists: readonly (readonly Load[])[];
+  /** By file, its index in `lists`. */
+  readonly listOf: Readonly<Record<string, number>>;
+}
+
+/** Where a target takes globals from without importing them. */
+export interface Environment {
+  /** `types` and `lib`, sorted, if the tsconfig states them. */
+  readonly types?: readonly string[] | undefined;
+  readonly lib?: readonly string[] | undefined;
+  /** The standard libraries and the entries of `types` that were loaded, stated or not. */
+  readonly libraries: readonly string[];
+  readonly typeEntries: Readonly<Record<string, string>>;
+}
+
+/**
+ * The first line of cached code: a dependent gets the diagnostics of a whole program at once, and must not pay for
+ * checking it. A blank line follows, where the dependent puts the file's load list.
+ */
+export const NO_CHECK = "// @ts-nocheck\n";
 
 export interface CachedFile {
   readonly text: string;
@@ -37,33 +74,36 @@ export interface CachedFile {
   readonly carriedBecause?: string;
   readonly ambient?: Ambient;
   readonly features?: readonly Feature[];
-  /** The globals and, in quotes, the ambient modules that it names. */
-  readonly names?: readonly string[];
   /** The first-party files that it loads, by the id of their cache; "" is this one. */
   readonly links?: Readonly<Record<string, readonly string[]>>;
-  /** The npm files that it imports. */
-  readonly npmImports?: readonly string[];
-  /** The files and @types folders that it loads for their globals and augmentations. */
-  readonly needs?: readonly string[];
-  /** By standard library, the names that it takes from there. */
-  readonly libraries?: Readonly<Record<string, readonly string[]>>;
-  /** What it names that its own target could not find, and that no check has reported. */
+  /** For a script: the path of its declarations, which are all that its own path loads. */
+  readonly standsFor?: string;
+  /** JavaScript that its own target only passed on, so that nothing is known of its imports. */
+  readonly isUnread?: boolean;
+  /** Whether a name in it may fail to resolve without an error in its own target. */
+  readonly isDoubtful?: boolean;
+  /** The globals and, in quotes, the modules that its own target could not find. The fixer looks for them. */
   readonly unresolved?: readonly string[];
   /** In an outline: the references, which are left for dependents to resolve. */
   readonly references?: readonly Reference[];
 }
 
+/** A reference apart from its place. */
+export type Mention = Pick<Reference, "kind" | "mode" | "text" | "isForEffect">;
+
+/** All that a source asks the compiler to load. */
+export interface SourceMentions {
+  readonly references: readonly Mention[];
+  readonly libraries: readonly string[];
+}
+
 /** What dependents need to finish a cache that was made without looking at any dependency. */
 export interface Outline {
   readonly resolution: ResolutionOptions;
-  /** The ids of the direct deps' caches. */
-  readonly deps: readonly string[];
   /** Where the tsconfig is, and so where `types` are looked for. */
   readonly folder: string;
   readonly types: readonly string[];
-  readonly libraries: readonly string[];
-  /** By file, the modules that its source imports and its declarations do not. */
-  readonly hiddenImports: Readonly<Record<string, readonly string[]>>;
+  readonly mentions: Readonly<Record<string, SourceMentions>>;
 }
 
 export interface Cache {
@@ -74,6 +114,13 @@ export interface Cache {
   readonly aliases: Readonly<Record<string, string>>;
   readonly assets: readonly string[];
   readonly manifest?: { readonly path: string; readonly text: string; readonly name?: string };
+  /** The ids of the direct deps' caches, and the folders of the direct npm deps. */
+  readonly deps: readonly string[];
+  readonly environment: Environment;
+  /** An outline has neither of these two. */
+  readonly additions?: Additions;
+  /** Changes with what this target or any below it adds, so that a target above need not watch them all. */
+  readonly flowDigest?: string;
   readonly outline?: Outline;
   /** If a file has something `unresolved`: how the fixer is to look for it. */
   readonly resolution?: ResolutionOptions;
@@ -89,4 +136,14 @@ export function readCache(bytes: Buffer, path: string): Cache {
     // Reported below, like any other damage.
   }
   throw damagedOutput(path);
+}
+
+export function writeCache(cache: Cache): string {
+  const isBlank = (value: unknown): boolean =>
+    value === false || (typeof value === "object" && Object.keys(value!).length === 0);
+  const files = Object.entries(cache.files).map(([path, file]) => [
+    path,
+    Object.fromEntries(Object.entries(file).filter(([, value]) => !isBlank(value))),
+  ]);
+  return `${JSON.stringify({ ...cache, files: Object.fromEntries(files) })}\n`;
 }

@@ -1,8 +1,11 @@
 import type { CachedFile } from "./cache.ts";
 import { FileTree, type Folder } from "./file-tree.ts";
 import { configsNamingNodeModules, linksBeside } from "./installed.ts";
-import { parentOf, ROOT, staysInside } from "./paths.ts";
+import { readManifest } from "./manifest.ts";
+import { isManifest, parentOf, ROOT, staysInside } from "./paths.ts";
 import type { CacheInput, Unit } from "./unit.ts";
+
+const PACKAGE_NAME = /^(?:@[\w.-]+\/)?[\w-][\w.-]*$/;
 
 export interface MountedFile {
   readonly file: CachedFile;
@@ -10,11 +13,7 @@ export interface MountedFile {
   readonly caches: [CacheInput, ...CacheInput[]];
 }
 
-function isUnreadJavaScript({ features, names, links }: CachedFile): boolean {
-  return features?.includes("js") === true && names === undefined && links === undefined;
-}
-
-/** Chooses the dependencies' files that the compiler gets: those of direct deps, and whatever they lead to. */
+/** Chooses the dependencies' files that the compiler gets: those of direct deps, all anchors, and whatever they lead to. */
 export class Mounts {
   readonly files = new Map<string, MountedFile>();
   readonly caches = new Set<CacheInput>();
@@ -23,11 +22,13 @@ export class Mounts {
 
   constructor(unit: Unit) {
     this.#unit = unit;
-    this.#mountCaches([...unit.caches.values()].filter((cache) => unit.direct.has(cache.id)));
+    const all = [...unit.caches.values()];
+    this.#mountWhole(all.filter((cache) => unit.direct.has(cache.id)));
+    this.#mount(all.flatMap((cache) => cache.read().additions?.anchors.map((path) => [cache, path] as const) ?? []));
 
     // Neither an outline nor JavaScript that was only passed on says where its imports lead.
     const hasOutline = [...this.caches].some((cache) => cache.read().outline);
-    if (hasOutline || [...this.files.values()].some(({ file }) => isUnreadJavaScript(file))) this.mountEverything();
+    if (hasOutline || [...this.files.values()].some(({ file }) => file.isUnread)) this.mountEverything();
   }
 
   /** Returns whether that added a file. */
@@ -35,17 +36,25 @@ export class Mounts {
     if (this.#isWhole) return false;
     this.#isWhole = true;
     const before = this.files.size;
-    this.#mountCaches([...this.#unit.caches.values()]);
+    this.#mountWhole([...this.#unit.caches.values()]);
     return this.files.size > before;
   }
 
-  #mountCaches(caches: readonly CacheInput[]): void {
-    const queue = caches.flatMap((cache) => Object.keys(cache.read().files).map((path) => [cache, path] as const));
+  #mountWhole(caches: readonly CacheInput[]): void {
     for (const cache of caches) this.caches.add(cache);
+    this.#mount(caches.flatMap((cache) => Object.keys(cache.read().files).map((path) => [cache, path] as const)));
+  }
+
+  #mount(queue: (readonly [CacheInput, string])[]): void {
     for (const [cache, path] of queue) {
       const known = this.files.get(path);
-      const file = cache.read().files[path];
+      const { files } = cache.read();
+      const file = files[path];
       if (!file || known?.caches.includes(cache)) continue;
+
+      // A package.json among the sources decides the module format of the files around it.
+      if (!this.caches.has(cache))
+        for (const other of Object.keys(files).filter(isManifest)) queue.push([cache, other]);
       this.caches.add(cache);
       if (known) known.caches.push(cache);
       else this.files.set(path, { file, caches: [cache] });
@@ -87,6 +96,15 @@ export class Mounts {
     for (const [path, { file }] of this.files) put(path, file.text);
     for (const { path, text } of [...unit.configFiles, ...unit.sources.values()]) put(path, text);
     if (unit.manifest) put(unit.manifest.path, unit.manifest.text);
+
+    // Packages that are checked as one target still import each other by name.
+    const manifests = [...(unit.manifest ? [unit.manifest.path] : []), ...unit.sources.keys(), ...this.files.keys()];
+    for (const path of manifests.filter(isManifest)) {
+      const { name } = readManifest(files.get(path));
+      const installed = `${ROOT}/node_modules/${String(name)}`;
+      const isFree = !folders.has(installed) && !links.has(installed) && parentOf(path) !== ROOT;
+      if (typeof name === "string" && PACKAGE_NAME.test(name) && isFree) links.set(installed, parentOf(path));
+    }
     return new FileTree(files, links, folders);
   }
 }

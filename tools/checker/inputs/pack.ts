@@ -3,20 +3,22 @@ import { posix } from "node:path";
 import { InputError } from "../request/request.ts";
 import { decode } from "./decode.ts";
 import { sortedSet } from "./names.ts";
+import { declaredModules, importedPackages, mayBeAmbient } from "./pack-scan.ts";
 import { declarationPath, isJavaScript, isReadable, isTypeScript, staysInside } from "./paths.ts";
-
-interface Header {
-  readonly sizes: readonly (readonly [name: string, bytes: number])[];
-  readonly modules: Pack["modules"];
-}
 
 export interface Pack {
   readonly files: ReadonlyMap<string, Buffer>;
   /** By file, the names in its `declare module "name"` blocks. */
   readonly modules: readonly (readonly [file: string, names: readonly string[]])[];
+  /** The files that may add to the global scope or augment a module. */
+  readonly ambient: readonly string[];
+  /** The names of the packages that its files may import. */
+  readonly imports: readonly string[];
 }
 
-const MODULE_BLOCK = /^[ \t]*declare[ \t]+module[ \t]+["']([^"'\n]+)["']/gm;
+interface Header extends Omit<Pack, "files"> {
+  readonly sizes: readonly (readonly [name: string, bytes: number])[];
+}
 
 /** `keepsJavaScript` is for a linked folder: it lies outside node_modules, so `allowJs` reads types from its scripts. */
 export function writePack(
@@ -34,12 +36,12 @@ export function writePack(
   );
   const textOf = (name: string): string => (keepsJavaScript || !isJavaScript(name) ? decode(readable.get(name)!) : "");
   const texts = names.map((name) => [name, textOf(name)] as const);
+  const code = texts.filter(([name, text]) => isTypeScript(name) || (isJavaScript(name) && text !== ""));
   const header: Header = {
     sizes: texts.map(([name, text]) => [name, Buffer.byteLength(text)]),
-    modules: texts
-      .filter(([name]) => isTypeScript(name))
-      .map(([name, text]) => [name, sortedSet(Array.from(text.matchAll(MODULE_BLOCK), (match) => match[1]!))] as const)
-      .filter(([, modules]) => modules.length > 0),
+    modules: code.map(([name, text]) => [name, declaredModules(text)] as const).filter(([, all]) => all.length > 0),
+    ambient: code.flatMap(([name, text]) => (mayBeAmbient(text) ? name : [])),
+    imports: sortedSet(code.flatMap(([name, text]) => importedPackages(name, text))),
   };
   return Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), ...texts.map(([, text]) => Buffer.from(text))]);
 }
@@ -50,7 +52,7 @@ export function readPack(bytes: Buffer, path: string): Pack {
     const header = JSON.parse(bytes.toString("utf8", 0, offset)) as Header;
     const files = new Map(header.sizes.map(([name, size]) => [name, bytes.subarray(offset, (offset += size))]));
     if (offset === bytes.length && header.sizes.every(([name]) => staysInside(name))) {
-      return { files, modules: header.modules };
+      return { files, modules: header.modules, ambient: header.ambient, imports: header.imports };
     }
   } catch {
     // Reported below, like any other damage.

@@ -42,6 +42,7 @@ export function staysInside(path: string): boolean {
 }
 
 export const isJson = (path: string): boolean => path.endsWith(".json");
+export const isManifest = (path: string): boolean => path.endsWith("/package.json");
 export const isJavaScript = (path: string): boolean => /\.(?:[cm]?js|jsx)$/.test(path);
 export const isTypeScript = (path: string): boolean => /\.(?:[cm]?ts|tsx)$/.test(path);
 export const isDeclaration = (path: string): boolean => /\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(path);

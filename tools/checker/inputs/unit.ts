@@ -3,7 +3,7 @@ import { type Cache, readCache } from "./cache.ts";
 import { decode } from "./decode.ts";
 import { shortLabel, sortedSet } from "./names.ts";
 import { type Link, type Package, readPackages } from "./packages.ts";
-import { ancestorsOf, isReadable, openablePath, virtualPath } from "./paths.ts";
+import { ancestorsOf, isManifest, isReadable, openablePath, virtualPath } from "./paths.ts";
 
 const MOST_SOURCE_MEGABYTES = 64;
 
@@ -83,8 +83,6 @@ function cachesByLinkedFolder(caches: readonly CacheInput[], links: readonly Lin
   return byFolder;
 }
 
-const isManifest = ({ path }: Source): boolean => path.endsWith("/package.json");
-
 export function readUnit(request: Request): Unit {
   const { flags } = request;
   const caches = sortedSet(flags.all("cache")).map((path) => cacheInput(request, path));
@@ -106,10 +104,10 @@ export function readUnit(request: Request): Unit {
     sources: readSources(request, srcs.filter(isReadable)),
     assets: sortedSet(srcs.filter((src) => !isReadable(src)).map(virtualPath)),
     manifest: manifest === undefined ? undefined : readSource(request, manifest),
-    otherManifests: configFiles.filter(isManifest),
+    otherManifests: configFiles.filter(({ path }) => isManifest(path)),
     carriesJavaScript: flags.has("carry-javascript"),
     tsconfig: tsconfig === undefined ? undefined : virtualPath(tsconfig),
-    configFiles: configFiles.filter((file) => !isManifest(file)),
+    configFiles: configFiles.filter(({ path }) => !isManifest(path)),
     compilerArgs: flags.all("compiler-arg"),
     configVersion: flags.has("config-version") ? Number(flags.one("config-version")) : undefined,
     output: outDir === undefined ? undefined : { from: virtualPath(flags.one("root-dir")), to: virtualPath(outDir) },

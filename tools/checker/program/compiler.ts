@@ -1,5 +1,5 @@
 // What the checker needs of a TypeScript compiler. ../compiler implements it on TypeScript 7.
-import type { Ambient, Feature, Reference, ResolutionOptions } from "../inputs/cache.ts";
+import type { Ambient, Feature, Mention, Reference, ResolutionOptions, SourceMentions } from "../inputs/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import type { Source } from "../inputs/unit.ts";
 import type { FileSurvey, ProjectSurvey } from "./survey.ts";
@@ -55,10 +55,14 @@ export interface Config {
   readonly translations: readonly Translation[];
   /** The tsconfig's `files`. */
   readonly listedFiles: readonly string[];
+  /** The tsconfig's `include`, from the root. */
+  readonly includes: readonly string[];
   /** The tsconfig that applies: for a solution file, one that it refers to. */
   readonly file: string | undefined;
   readonly folder: string;
   readonly types: readonly string[] | undefined;
+  readonly lib: readonly string[] | undefined;
+  /** `lib`, or what `target` implies. */
   readonly libraries: readonly string[];
   readonly rootDir: string | undefined;
   readonly outDirs: readonly string[];
@@ -68,6 +72,7 @@ export interface Config {
   readonly emits: boolean;
   readonly importsHelpers: boolean;
   readonly skipsDeclarationFiles: boolean;
+  readonly skipsChecking: boolean;
 }
 
 export interface ProgramPlan {
@@ -75,11 +80,12 @@ export interface ProgramPlan {
   readonly config: Config;
   /** The target's own files, which alone are checked. */
   readonly sources: readonly string[];
-  readonly otherRoots: readonly string[];
+  /** The sources and the preludes, in the order to load them in. */
+  readonly roots: readonly string[];
   readonly types: readonly string[];
   readonly features: ReadonlySet<Feature>;
   readonly requiresAnnotations: boolean;
-  /** Whether a file is a dependency's, and known to add nothing to the global scope. */
+  /** Whether a file is no source, and known to add nothing to the global scope. */
   readonly isPlainModule: (file: string) => boolean;
 }
 
@@ -93,7 +99,7 @@ export type ResolvedReference = Reference & Resolution;
 
 export interface Query {
   readonly importer: string;
-  readonly reference: Pick<Reference, "kind" | "mode" | "text">;
+  readonly reference: Mention;
 }
 
 export interface GlobalNames {
@@ -119,10 +125,34 @@ export interface FileInterface {
   /** Comments that must open the file. */
   readonly pragmas: readonly string[];
   readonly references: readonly Reference[];
-  readonly names: GlobalNames;
+  /** Whether the compiler inferred `any` or `unknown` for a declaration. */
+  readonly infersAny: boolean;
   readonly ambient: Ambient | undefined;
   readonly isModule: boolean;
   readonly hasDefaultExport: boolean;
+}
+
+/** What the syntax of a source says, beside its references. */
+export interface SourceSyntax {
+  readonly ambient: Ambient | undefined;
+  /** The standard libraries that its directives name. */
+  readonly libraries: readonly string[];
+  /** Whether a comment may suppress an error in something that its types depend on. */
+  readonly suppressesErrors: boolean;
+}
+
+export interface OutlinedFile extends SourceMentions {
+  readonly shown: FileInterface;
+  readonly suppressesErrors: boolean;
+}
+
+/** A name that does not resolve. */
+export interface Failure {
+  readonly span: Span;
+  /** That of a module is in quotes. */
+  readonly name: string;
+  /** Whether it is looked for in a type, a module or a namespace, and not in a scope. */
+  readonly isMember: boolean;
 }
 
 export interface Summary {
@@ -142,9 +172,7 @@ export interface Program {
   resolve(queries: readonly Query[]): readonly Resolution[];
   /** The syntax alone; nothing is resolved. */
   summarize(files: readonly string[]): Summary[];
-  /** Of the loaded files of one npm package, taken together. */
-  summarizePackage(files: readonly string[]): Summary;
-  ambientOf(files: readonly string[]): (Ambient | undefined)[];
+  syntaxOf(source: string): SourceSyntax;
   /** For each global, or ambient module in quotes, the files that declare it. */
   declarersOf(names: readonly string[]): readonly (readonly string[])[];
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[];
@@ -153,8 +181,13 @@ export interface Program {
   /** Of files from caches, which are otherwise never checked. */
   dependencyDiagnostics(files: readonly string[]): readonly Diagnostic[];
   declarationDiagnostics(): readonly Diagnostic[];
-  /** `mustCarry` may give a reason to keep a file's source although its declarations could be written. */
-  interfaces(mustCarry: (file: string, declarations: string) => string | undefined): Map<string, FileInterface>;
+  /** Whatever options and comments say, but only in code that a type outside the file can depend on. */
+  failuresIn(files: readonly string[]): readonly Failure[];
+  /** For each failure that the sources reach through declarations, where they start. Only `isOnTheWay` files are read. */
+  reachedFailures(failures: readonly Failure[], isOnTheWay: (file: string) => boolean): ReadonlyMap<Failure, Span>;
+  interfaces(): Map<string, FileInterface>;
+  /** A source in place of its declarations. */
+  carry(source: string, reason: string): FileInterface;
   /** What plugins get, and the modules that they may import. */
   pluginTools(): { readonly context: object; readonly modules: Readonly<Record<string, object>> };
 }
@@ -167,8 +200,8 @@ export interface Compiler {
     tree: FileTree,
     groups: readonly (readonly [ResolutionOptions, readonly Query[]])[],
   ): (string | undefined)[][];
-  /** Interfaces from the syntax alone, each with the modules that its source imports. */
-  outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, [FileInterface, string[]]>;
+  /** Interfaces from the syntax alone. */
+  outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, OutlinedFile>;
   surveyFiles(tree: FileTree, config: Config, paths: readonly string[]): Map<string, FileSurvey>;
   surveyProject(tree: FileTree, tsconfig: string): ProjectSurvey;
   toCommonJs(source: Source): string;

@@ -2,16 +2,21 @@ import { configTree, Mounts } from "../inputs/mounts.ts";
 import { isTypesFolder, matchesModulePattern } from "../inputs/names.ts";
 import { refuseDeepNesting } from "../inputs/nesting.ts";
 import { Owners } from "../inputs/owners.ts";
-import { isDeclaration, isJavaScript, ROOT } from "../inputs/paths.ts";
+import { PackageGraph } from "../inputs/package-graph.ts";
+import { isDeclaration, isJavaScript, isTypeScript } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Compiler, Config } from "./compiler.ts";
 import { directive } from "./edits.ts";
-import { hasUnresolved, type LoadedProgram, unresolvedReferences } from "./loaded.ts";
-import type { Need } from "./needs.ts";
-import { needsOfOutlines, pinOutlines } from "./outlines.ts";
+import { dependencyFailures } from "./failures.ts";
+import { Flow } from "./flow.ts";
+import { flowFiles, isPrelude, preludePath } from "./flow-files.ts";
+import { hasUnresolved, type LoadedProgram, type Loading, type Part, unresolvedReferences } from "./loaded.ts";
+import { findShortfall } from "./needs.ts";
+import { addOutlines, pinOutlines } from "./outlines.ts";
 import { checkedSources, directTypes, loadDirective, loadsDirectTypes, namedTypes } from "./roots.ts";
 
-const PRELUDE = `${ROOT}/__tscheck__.d.ts`;
+/** Like the compiler's own `types`, what this loads comes after every root file. */
+const LAST_PRELUDE = preludePath("");
 
 /** The first thing that the compiler is asked of a target, so also the last moment to refuse its files. */
 export function openUnit(unit: Unit, compiler: Compiler): Config {
@@ -23,99 +28,125 @@ export function openUnit(unit: Unit, compiler: Compiler): Config {
   });
 }
 
+interface Pass {
+  /** What the last prelude holds. */
+  readonly directives: ReadonlySet<string>;
+  readonly hidden: ReadonlySet<string>;
+  readonly withForeign?: boolean;
+}
+
+const directiveFor = (part: Part): string =>
+  part.kind === "lib" ? directive("lib", part.name) : loadDirective(part.file);
+
 /** Loads a target's program. Most take one pass; the loop serves those that turn out to lack something. */
 export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations: boolean): LoadedProgram {
   const config = openUnit(unit, compiler);
   const mounts = new Mounts(unit);
   const owners = new Owners(unit, mounts);
   const sources = checkedSources(unit, config);
-  const types = namedTypes(config);
-  const directAmbient = [...mounts.files].filter(([path, { file }]) => file.ambient && owners.isDirect(path));
-  const directives = new Set([...directTypes(unit, config), ...directAmbient.map(([path]) => path)].map(loadDirective));
-  let mounted = pinOutlines(mounts.tree(), mounts, config, compiler);
-  for (const file of config.listedFiles) {
-    if (isDeclaration(file) && owners.of(file).kind !== "target" && !unit.sources.has(file) && mounted.isFile(file))
-      directives.add(loadDirective(file));
+  const flow = new Flow(unit, config);
+  for (const cache of unit.caches.values()) {
+    const { additions, environment } = cache.read();
+    if (additions) flow.add(cache, { additions, environment });
   }
+  addOutlines(flow, { unit, mounts, owners, compiler });
+  let mounted = pinOutlines(mounts.tree(), mounts, config, compiler);
 
   // Whether JavaScript is a module may depend on the options.
   const isPlainModule = (path: string): boolean => {
     const file = unit.sources.has(path) ? undefined : mounts.files.get(path)?.file;
-    return file !== undefined && !file.ambient && !isJavaScript(path);
+    return isPrelude(path) || (file !== undefined && !file.ambient && !isJavaScript(path));
   };
 
-  const loadWith = (extra: readonly string[]): LoadedProgram => {
-    const tree = mounted.withFiles([[PRELUDE, [...new Set([...directives, ...extra])].join("")]]);
-    const features = new Set([...mounts.files.values()].flatMap(({ file }) => file.features ?? []));
+  const load = ({ directives, hidden, withForeign }: Pass): Loading => {
+    const flowed = flowFiles({ unit, config, flow, sources }, mounted, withForeign);
+    const emptied = Array.from(hidden, (file) => [file, ""] as const);
+    const tree = flowed.tree.withFiles([[LAST_PRELUDE, [...directives].join("")], ...emptied]);
     const program = compiler.load({
       tree,
       config,
       sources,
-      otherRoots: [PRELUDE],
-      types,
-      features,
+      roots: [...flowed.roots, LAST_PRELUDE],
+      types: namedTypes(config),
+      features: new Set([...mounts.files.values()].flatMap(({ file }) => file.features ?? [])),
       requiresAnnotations,
       isPlainModule,
     });
+    const packages = new PackageGraph(unit, owners, program.files);
     const { typeEntries } = program;
-    return {
-      unit,
-      config,
-      mounts,
-      owners,
-      tree,
-      program,
-      sources,
-      references: program.referencesOf(sources),
-      typeEntries,
-    };
+    const references = program.referencesOf(sources);
+    return { unit, config, mounts, owners, flow, packages, tree, program, sources, references, typeEntries, hidden };
   };
 
+  const listedNpmFiles = config.listedFiles.filter(
+    (file) =>
+      isDeclaration(file) && owners.of(file).kind !== "target" && !unit.sources.has(file) && mounted.isFile(file),
+  );
+  const directives = new Set([...listedNpmFiles, ...directTypes(unit, config)].map(loadDirective));
+  const borrowed = new Map<string, Part>();
   for (;;) {
-    const loaded = loadWith([]);
+    let loading = load({ directives, hidden: new Set() });
 
     // The import may name a file further down. Strict deps can say whose it is only if it resolves.
-    if (hasUnresolved(loaded) && mounts.mountEverything()) {
+    if (hasUnresolved(loading) && mounts.mountEverything()) {
       mounted = pinOutlines(mounts.tree(), mounts, config, compiler);
       continue;
     }
-    const needs = needsOfOutlines(loaded, compiler, loadWith);
-    const lacking = [
-      ...[...indirectAmbientModules(loaded), ...needs.flatMap(({ paths }) => paths)]
-        .filter((path) => !loaded.program.files.has(path))
-        .map(loadDirective),
-      ...lackingLibraries(loaded, needs).map((library) => directive("lib", library)),
-    ].filter((line) => !directives.has(line));
-    if (lacking.length === 0) return loaded;
-    for (const line of lacking) directives.add(line);
+    const hidden = intruders(loading, () => load({ directives, hidden: new Set(), withForeign: false }));
+    if (hidden.size > 0) loading = load({ directives, hidden });
+
+    const { needed, doubts } = findShortfall(loading, (parts) =>
+      load({ directives: new Set([...directives, ...parts.map(directiveFor)]), hidden: new Set() }),
+    );
+    for (const part of needed) borrowed.set(directiveFor(part), part);
+    const before = directives.size;
+    for (const line of borrowed.keys()) directives.add(line);
+    for (const path of [...augmentedFiles(loading), ...indirectTypes(loading)]) directives.add(loadDirective(path));
+    if (directives.size === before) {
+      return { ...loading, borrowed: [...borrowed.values()], failures: dependencyFailures(loading, doubts) };
+    }
   }
 }
 
-/** Those further down that declare a module which the target imports, and that listing in deps would load. */
-function indirectAmbientModules(loaded: LoadedProgram): string[] {
-  const { unit, config, mounts } = loaded;
-  const specifiers = unresolvedReferences(loaded).flatMap(([, { kind, text }]) => (kind === "module" ? text : []));
-  if (specifiers.length === 0) return [];
-  const isImported = (pattern: string): boolean => specifiers.some((text) => matchesModulePattern(pattern, text));
-  const files = [...mounts.files].filter(([, { file }]) => file.ambient?.modules.some(isImported));
-  const packages = [...unit.packages.values()].filter(
-    (installed) =>
-      loadsDirectTypes(config) &&
-      isTypesFolder(installed.folder) &&
-      installed.pack().modules.some(([, names]) => names.some(isImported)),
-  );
-  return [...files.map(([path]) => path), ...packages.map(({ folder }) => folder)];
+/** The `types` of foreign targets that came in only because their ambient files, or what they import for effect, refer to them. */
+function intruders({ flow, program, packages, typeEntries }: Loading, loadWithoutForeign: () => Loading): Set<string> {
+  const foreign = [...flow.contributions].filter(([cache]) => flow.isForeign(cache) && flow.keepsOut(cache, "types"));
+  const loads = foreign.flatMap(([, { additions }]) => additions.lists.flat());
+  const welcome = new Set([
+    ...typeEntries.values(),
+    ...loads.flatMap(([kind, file]) => (kind === "effect" ? file : [])),
+  ]);
+  const hasFlow = loads.length > 0 || foreign.some(([, { additions }]) => additions.anchors.length > 0);
+  const suspects = foreign
+    .flatMap(([, { environment }]) => Object.values(environment.typeEntries))
+    .filter((file) => hasFlow && program.files.has(file) && !welcome.has(file) && packages.packageOf(file));
+  if (suspects.length === 0) return new Set();
+  const { files } = loadWithoutForeign().program;
+  return new Set(suspects.filter((file) => !files.has(file)));
 }
 
-/** The standard libraries that dependencies take a name from which this program does not have. */
-function lackingLibraries({ program, mounts }: LoadedProgram, needs: readonly Need[]): string[] {
-  const present = new Set(Array.from(program.files, (file) => program.libraryOf(file)));
-  const users = [...needs, ...[...program.files].flatMap((path) => mounts.files.get(path)?.file ?? [])];
-  const wanted = users
-    .flatMap(({ libraries = {} }) => Object.entries(libraries))
-    .filter(([library]) => !present.has(library));
-  program.declarersOf(wanted.flatMap(([, names]) => names));
-  return wanted
-    .filter(([, names]) => program.declarersOf(names).some((files) => files.length === 0))
-    .map(([library]) => library);
+/** To augment a module does not load it. In a whole program it is a root file, or a dependency imports it. */
+function augmentedFiles({ unit, references, program, owners }: Loading): string[] {
+  const isLoadedBelow = (file: string): boolean => {
+    const owner = owners.of(file);
+    if (owner.kind !== "package") return owner.kind === "target";
+    return (
+      isTypeScript(file) && [...unit.caches.values()].some(({ read }) => read().deps.includes(owner.package.folder))
+    );
+  };
+  return [...references.values()]
+    .flat()
+    .flatMap(({ kind, file }) => (kind === "augmentation" && file && !program.files.has(file) ? file : []))
+    .filter(isLoadedBelow);
+}
+
+/** The @types packages further down that declare a module which the target imports. Strict deps then names them. */
+function indirectTypes(loading: Loading): string[] {
+  const { unit, config } = loading;
+  const specifiers = unresolvedReferences(loading).flatMap(([, { kind, text }]) => (kind === "module" ? text : []));
+  if (specifiers.length === 0 || !loadsDirectTypes(config)) return [];
+  const isImported = (pattern: string): boolean => specifiers.some((text) => matchesModulePattern(pattern, text));
+  return [...unit.packages.values()]
+    .filter(({ folder, pack }) => isTypesFolder(folder) && pack().modules.some(([, names]) => names.some(isImported)))
+    .map(({ folder }) => folder);
 }

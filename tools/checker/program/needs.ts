@@ -1,193 +1,153 @@
-// An interface may name a global, or a type that someone else augments. A dependent that did not load the file
-// behind it would see `any`, and say nothing. This works out those files, and errs on the side of too many.
-import { installedName, isTypesFolder, packageNameOf, sortedSet, typesPackageOf } from "../inputs/names.ts";
+// A dependency's `types` and `lib` do not flow. Where its interface names something from there, the target either
+// loads that part, or, if it states its own, has files whose types are in doubt.
+import { append, memoized } from "../inputs/collections.ts";
+import { isRelative } from "../inputs/names.ts";
 import type { Package } from "../inputs/packages.ts";
-import { isInside, isJson } from "../inputs/paths.ts";
-import type { GlobalNames, Resolution } from "./compiler.ts";
-import type { LoadedProgram } from "./loaded.ts";
+import { isJson } from "../inputs/paths.ts";
+import type { CacheInput } from "../inputs/unit.ts";
+import type { GlobalNames, Program } from "./compiler.ts";
+import { isUnresolved, type Loading, type Part, type Shortfall, targetsOf } from "./loaded.ts";
 
-/** What one file, or one npm package, asks of the rest of a program. */
-export interface Surface {
-  readonly names: GlobalNames;
-  readonly imports: readonly Resolution[];
-  /** Types are inferred from its code, which can use any augmentation without naming it. */
-  readonly hasCode?: boolean;
+/** The loaded files of one dependency whose environment has more than the program, and the npm files behind them. */
+interface User {
+  readonly cache: CacheInput;
+  readonly parts: readonly Part[];
+  readonly files: readonly string[];
+  readonly packages: ReadonlySet<Package>;
 }
 
-export interface Need {
-  /** Files, and @types folders. */
-  readonly paths: readonly string[];
-  readonly libraries: Readonly<Record<string, readonly string[]>>;
-}
-
-interface Demands {
-  readonly needed: readonly string[];
-  readonly imported: readonly string[];
-}
-
-function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
-  if (!map.get(key)?.push(value)) map.set(key, [value]);
-}
-
-const toImport = (file: string): Resolution => ({ file, declaredIn: [] });
-
-export class Needs {
-  readonly #loaded: LoadedProgram;
-  readonly #packageFiles = new Map<Package, string[]>();
-  readonly #packagesByName = new Map<string, Package[]>();
-  readonly #demands = new Map<string | Package, Demands>();
-  readonly #augmenters = new Map<string | Package, string[]>();
-  readonly #firstPartyAmbient: string[] = [];
-
-  constructor(loaded: LoadedProgram) {
-    this.#loaded = loaded;
-    const { program, owners, sources } = loaded;
-    for (const file of program.files) {
-      const owner = owners.of(file);
-      if (owner.kind === "package" && !isJson(file)) append(this.#packageFiles, owner.package, file);
-      if (owner.kind === "target" && owner.file.ambient) this.#firstPartyAmbient.push(file);
-    }
-    program.ambientOf(sources).forEach((ambient, index) => ambient && this.#firstPartyAmbient.push(sources[index]!));
-    for (const installed of this.#packageFiles.keys())
-      append(this.#packagesByName, installedName(installed.folder), installed);
-    this.#findAugmenters();
-  }
-
-  #findAugmenters(): void {
-    const { program } = this.#loaded;
-    for (const [augmenter, references] of program.referencesOf(this.#firstPartyAmbient)) {
-      for (const { kind, file } of references) {
-        if (kind === "augmentation" && file) append(this.#augmenters, this.#nodeOf(file), augmenter);
-      }
-    }
-    for (const installed of this.#packageFiles.keys()) {
-      for (const [name, modules] of installed.pack().modules) {
-        const file = `${installed.folder}/${name}`;
-        const augmented = program.files.has(file) ? modules.flatMap((module) => this.#packagesNamed(module)) : [];
-        for (const other of augmented) if (other !== installed) append(this.#augmenters, other, file);
-      }
-    }
-  }
-
-  /** An npm package counts as one node: resolving its files' imports would cost more than it could save. */
-  #nodeOf(file: string): string | Package {
-    const owner = this.#loaded.owners.of(file);
-    return owner.kind === "package" ? owner.package : file;
-  }
-
-  #packagesNamed(specifier: string): Package[] {
-    const name = packageNameOf(specifier);
-    return [name, typesPackageOf(name)].flatMap((candidate) => this.#packagesByName.get(candidate) ?? []);
-  }
-
-  #surfaceOfPackage(installed: Package): Surface {
-    const { names, specifiers } = this.#loaded.program.summarizePackage(this.#packageFiles.get(installed) ?? []);
-    const imported = specifiers.flatMap((text) => this.#packagesNamed(text));
-    return {
-      names: { all: [...names.all, ...specifiers.map((text) => `"${text}"`)], inspected: [] },
-      imports: imported.map((other) => toImport(this.#packageFiles.get(other)![0]!)),
-    };
-  }
-
-  #demandsOf({ names, imports, hasCode }: Surface): Demands {
-    return {
-      needed: [
-        ...this.#declarersOf(names),
-        ...(hasCode ? this.#firstPartyAmbient : []),
-        ...imports.flatMap(({ declaredIn }) => declaredIn),
-      ],
-      imported: imports.flatMap(({ file, declaredIn }) => (declaredIn.length === 0 ? (file ?? []) : [])),
-    };
-  }
-
-  #demandsOfNode(node: string | Package): Demands {
-    let demands = this.#demands.get(node);
-    if (!demands) {
-      const surface = typeof node === "string" ? this.surfaceOf(node) : this.#surfaceOfPackage(node);
-      demands = surface ? this.#demandsOf(surface) : { needed: [], imported: [] };
-      this.#demands.set(node, demands);
-    }
-    return demands;
-  }
-
-  /** Of a dependency's file. */
-  surfaceOf(path: string): Surface | undefined {
-    const { program, owners } = this.#loaded;
-    const owner = owners.of(path);
-    if (owner.kind !== "target") return undefined;
-    const { names = [], links = {}, npmImports = [], references, carriedBecause } = owner.file;
-    const hasCode = references !== undefined && carriedBecause !== undefined;
-    return {
-      names: { all: names, inspected: hasCode ? names : [] },
-      imports: references
-        ? program.referencesOf([path]).get(path)!
-        : [...Object.values(links).flat(), ...npmImports].map(toImport),
-      hasCode,
-    };
-  }
-
-  #declarersOf({ all, inspected }: GlobalNames): string[] {
-    const { program, owners } = this.#loaded;
-    return program.declarersOf(all).flatMap((files, index) => {
-      const others = files.filter((file) => program.libraryOf(file) === undefined);
-
-      // @types/node adds to Promise, URL and many more. To name those is not to need Node.
-      const isStandard = others.length < files.length && !inspected.includes(all[index]!);
-      return isStandard ? others.filter((file) => owners.of(file).kind !== "package") : others;
-    });
-  }
-
-  #librariesOf({ all }: GlobalNames): Need["libraries"] {
-    const { program } = this.#loaded;
-    const byLibrary = new Map<string, string[]>();
-    program.declarersOf(all).forEach((files, index) => {
-      const [library] = files.flatMap((file) => program.libraryOf(file) ?? []);
-      if (library !== undefined && library !== "es5") append(byLibrary, library, all[index]!);
-    });
-    return Object.fromEntries(byLibrary);
-  }
-
-  /** What loads a file of an npm package as its authors meant it to be loaded. */
-  #entriesFor(file: string, { folder }: Package): string[] {
-    if (isTypesFolder(folder)) return [folder];
+function lackingParts({ flow, program, packages, hidden }: Loading): (cache: CacheInput) => Part[] {
+  const libraries = new Set(Array.from(program.files, (file) => program.libraryOf(file)));
+  const isLoaded = (file: string): boolean => program.files.has(file) && !hidden.has(file);
+  const ownParts = memoized((cache: CacheInput): Part[] => {
+    const { environment, additions } = flow.contributions.get(cache)!;
+    const loads = flow.isForeign(cache) ? additions.lists.flat() : [];
     return [
-      file,
-      ...[...this.#loaded.typeEntries.values()].filter((entry) => entry && isInside(entry, folder)),
-    ] as string[];
+      ...[...environment.libraries, ...loads.flatMap(([kind, name]) => (kind === "library" ? name : []))]
+        .filter((name) => !libraries.has(name))
+        .map((name): Part => ({ kind: "lib", name })),
+      ...Object.entries(environment.typeEntries)
+        .filter(([, file]) => !isLoaded(file) && packages.packageOf(file))
+        .map(([name, file]): Part => ({ kind: "types", name, file })),
+      ...loads
+        .filter(([kind, file]) => kind === "package" && !isLoaded(file))
+        .map(([, file]): Part => ({ kind: "package", name: file, file })),
+    ];
+  });
+
+  // What an outline's owner took from further down, nobody has recorded.
+  const allParts = memoized(() => [...flow.contributions.keys()].flatMap(ownParts));
+  return (cache) => (cache.read().outline ? [...ownParts(cache), ...allParts(undefined)] : ownParts(cache));
+}
+
+function usersIn(loading: Loading): User[] {
+  const { program, owners, packages, typeEntries } = loading;
+  const byCache = new Map<CacheInput, string[]>();
+  for (const file of program.files) {
+    const owner = owners.of(file);
+    if (owner.kind === "target" && !isJson(file)) append(byCache, owner.caches[0], file);
   }
+  const partsOf = lackingParts(loading);
+  const ownTypes = new Set(Array.from(typeEntries.values(), (file) => file && packages.packageOf(file)));
+  return [...byCache].flatMap(([cache, files]) => {
+    const parts = partsOf(cache);
+    if (parts.length === 0) return [];
+    const imported = program
+      .summarize(files)
+      .flatMap(({ specifiers }) => specifiers)
+      .flatMap((text) => (isRelative(text) ? (packages.packageOf(text) ?? []) : packages.named(text)));
+    const reached = [...new Set(imported)].flatMap((installed) => [...packages.reachOf(installed)]);
+    return { cache, parts, files, packages: new Set(reached.filter((installed) => !ownTypes.has(installed))) };
+  });
+}
 
-  of(path: string, root: Surface): Need {
-    const { owners } = this.#loaded;
-    const paths = new Set<string>();
-    const inherited = new Set([path]);
-    const reached = new Set<string | Package>([path]);
-    const queue = [this.#demandsOf(root)];
+/** What a file asks of the global scope. Ambient modules are in quotes. */
+function namesOf({ program, packages }: Loading, file: string): GlobalNames {
+  const { names, specifiers } = program.summarize([file])[0]!;
+  if (!packages.packageOf(file)) return names;
+  const modules = specifiers.filter((text) => !isRelative(text) && packages.named(text).length === 0);
+  return { all: [...names.all, ...modules.map((text) => `"${text}"`)], inspected: [] };
+}
 
-    const reach = (file: string): void => {
-      const node = this.#nodeOf(file);
-      const owner = owners.of(file);
-      if (reached.has(node) || owner.kind === "self") return;
-      reached.add(node);
-      this.#augmenters.get(node)?.forEach(need);
-      if (owner.kind === "target") for (const known of owner.file.needs ?? []) inherited.add(known);
-      queue.push(this.#demandsOfNode(node));
-    };
-    const need = (file: string): void => {
-      const node = this.#nodeOf(file);
-      for (const entry of typeof node === "string" ? [file] : this.#entriesFor(file, node)) paths.add(entry);
+/** By its index among a first-party file's references, each that the cache did not pin and the program cannot resolve. */
+function unresolvedIndexes({ program, packages }: Loading, file: string): number[] {
+  const isPinned = (text: string): boolean => text.startsWith("/");
+  if (packages.packageOf(file) || program.summarize([file])[0]!.specifiers.every(isPinned)) return [];
+  const references = program.referencesOf([file]).get(file)!;
+  return references.flatMap((reference, index) => (isUnresolved(reference) ? index : []));
+}
 
-      // Reading all of @types/node is slow, and only first-party augmentations could come of it.
-      if (typeof node === "string" || this.#firstPartyAmbient.length > 0) reach(file);
-    };
+/** The part that brings one of some files. What may be loaded wins over what must stay out. */
+function providerOf(
+  { flow }: Loading,
+  trial: Loading,
+  { cache, parts }: User,
+  files: readonly string[],
+): Part | undefined {
+  const hasLibraries = parts.some(({ kind }) => kind === "lib");
+  const providers = files.flatMap((file): Part[] => {
+    const library = trial.program.libraryOf(file);
+    if (library !== undefined) return hasLibraries ? [{ kind: "lib", name: library }] : [];
+    const installed = trial.packages.packageOf(file);
+    const packageOf = (part: Part): Package | undefined =>
+      part.kind === "types" ? trial.packages.packageOf(part.file) : undefined;
+    const reaching = parts.filter(
+      (part) => packageOf(part) && trial.packages.reachOf(packageOf(part)!).has(installed!),
+    );
+    return [...reaching.filter((part) => packageOf(part) === installed), ...reaching];
+  });
+  return providers.find(({ kind }) => kind !== "package" && !flow.keepsOut(cache, kind)) ?? providers[0];
+}
 
-    this.#augmenters.get(path)?.forEach(need);
-    for (const { needed, imported } of queue) {
-      needed.forEach(need);
-      imported.forEach(reach);
+const declarersIn = (program: Program, name: string): readonly string[] => program.declarersOf([name])[0]!;
+
+/** `loadTrial` loads the program with some more parts, to learn which of them declares what. */
+export function findShortfall(loading: Loading, loadTrial: (parts: readonly Part[]) => Loading): Shortfall {
+  const { program, flow, packages, mounts } = loading;
+  const users = usersIn(loading);
+  const filesOf = ({ files, packages: all }: User): string[] => [
+    ...files,
+    ...[...all].flatMap((installed) => packages.loadedFiles.get(installed)?.filter((file) => !isJson(file)) ?? []),
+  ];
+  const asked = new Map([...new Set(users.flatMap(filesOf))].map((file) => [file, namesOf(loading, file)]));
+  program.declarersOf([...asked.values()].flatMap(({ all }) => all));
+  const isMissing = (name: string): boolean => declarersIn(program, name).length === 0;
+  const open = new Map(
+    Array.from(asked, ([file, { all, inspected }]) => [file, [...all.filter(isMissing), ...inspected]]),
+  );
+  const trial = memoized(() => {
+    const loaded = loadTrial(users.flatMap(({ parts }) => parts).filter(({ kind }) => kind !== "package"));
+    loaded.program.declarersOf([...open.values()].flat());
+    return loaded;
+  });
+
+  const needed: Part[] = [];
+  const doubts = new Map<string, Map<string, Part>>();
+  for (const user of users) {
+    for (const file of filesOf(user)) {
+      const found = new Map<string, Part>();
+      const note = (name: string, declarers: readonly string[], fallback: Part | undefined): void => {
+        const part = providerOf(loading, trial(undefined), user, declarers) ?? fallback;
+        if (!part) return;
+        if (part.kind !== "package" && !flow.keepsOut(user.cache, part.kind)) needed.push(part);
+        else found.set(name, part);
+      };
+      const cached = mounts.files.get(file)?.file;
+      const bodyPackage = cached && user.parts.find(({ kind }) => kind === "package");
+      for (const name of open.get(file)!) {
+        const known = declarersIn(program, name);
+        const added = declarersIn(trial(undefined).program, name).filter((other) => !known.includes(other));
+        note(name, added, isMissing(name) ? bodyPackage : undefined);
+      }
+      for (const index of unresolvedIndexes(loading, file)) {
+        const reference = trial(undefined).program.referencesOf([file]).get(file)![index]!;
+        note(`"${reference.text}"`, targetsOf(reference), bodyPackage);
+      }
+
+      // Code can use a member that a part adds, without naming the part's type.
+      if (cached?.carriedBecause !== undefined && found.size === 0) found.set("", user.parts[0]!);
+      if (found.size > 0) doubts.set(file, new Map([...(doubts.get(file) ?? []), ...found]));
     }
-    return {
-      paths: sortedSet([...paths].filter((needed) => !inherited.has(needed))),
-      libraries: this.#librariesOf(root.names),
-    };
   }
+  return { needed, doubts };
 }

@@ -1,25 +1,34 @@
-import { ancestorsOf, parentOf } from "../inputs/paths.ts";
+import { closure } from "../inputs/collections.ts";
+import { ancestorsOf, isManifest, parentOf } from "../inputs/paths.ts";
+import type { CacheInput } from "../inputs/unit.ts";
 import { hasUnresolved, type LoadedProgram } from "./loaded.ts";
-import { cachesSeenByOutlines } from "./outlines.ts";
 
-/** The caches that could change in any way without changing this target's results. */
+/**
+ * The caches that this target need not be rerun for. A change to one either leaves its results alone, or changes what
+ * flows, and with that the `flowDigest` of a cache that is used.
+ */
 export function unusedCaches(loaded: LoadedProgram): string[] {
-  const { unit, mounts, program, tree } = loaded;
-  if (hasUnresolved(loaded)) return [];
+  const { unit, mounts, program, tree, failures } = loaded;
+
+  // An import that fails, here or in a dependency's file, would resolve if any cache gained the file.
+  if (hasUnresolved(loaded) || failures.length > 0) return [];
 
   const firstParty = [...program.files].map((path) => tree.realPath(path)).filter((path) => mounts.files.has(path));
-  const files = firstParty.map((path) => mounts.files.get(path)!);
-
-  // A dependency that could not resolve an import would resolve it here, if any cache gained the file.
-  if (files.some(({ file }) => file.unresolved)) return [];
-
-  const used = new Set([...files.flatMap(({ caches }) => caches), ...cachesSeenByOutlines(loaded)]);
+  const direct = [...unit.caches.values()].filter(({ id }) => unit.direct.has(id));
+  const used = new Set([...direct, ...firstParty.flatMap((path) => mounts.files.get(path)!.caches)]);
   const folders = new Set([...firstParty, ...unit.sources.keys()].flatMap((path) => [...ancestorsOf(path)]));
   for (const cache of mounts.caches) {
     const { manifest } = cache.read();
     if (manifest && folders.has(parentOf(manifest.path))) used.add(cache);
   }
-  return [...unit.caches.values()]
-    .filter((cache) => !used.has(cache) && !unit.direct.has(cache.id))
-    .map(({ execPath }) => execPath);
+  for (const [path, { caches }] of mounts.files) {
+    if (isManifest(path) && folders.has(parentOf(path))) used.add(caches[0]);
+  }
+
+  const depsOf = (cache: CacheInput): CacheInput[] => cache.read().deps.flatMap((id) => unit.caches.get(id) ?? []);
+  const withDigest = [...used].filter((cache) => cache.read().flowDigest !== undefined);
+  return [...closure(withDigest, depsOf)]
+    .filter((cache) => !used.has(cache))
+    .map(({ execPath }) => execPath)
+    .sort();
 }

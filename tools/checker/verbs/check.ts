@@ -1,4 +1,3 @@
-import { serializeCache } from "../cache/layout.ts";
 import { linkedCache } from "../cache/linked.ts";
 import { annotationsCheck } from "../checks/annotations.ts";
 import { blindSpotsCheck } from "../checks/blind-spots.ts";
@@ -8,6 +7,7 @@ import { pluginCheck } from "../checks/plugin.ts";
 import { strictDepsCheck } from "../checks/strict-deps.ts";
 import { typesCheck } from "../checks/types.ts";
 import { unusedDepsCheck } from "../checks/unused-deps.ts";
+import { writeCache } from "../inputs/cache.ts";
 import { shortLabel } from "../inputs/names.ts";
 import { virtualPath } from "../inputs/paths.ts";
 import { cacheInput, readSource, readUnit, type Source } from "../inputs/unit.ts";
@@ -66,7 +66,7 @@ export const run: Verb = async (request, startCompiler) => {
   const report = buildReport(findings, cache, new Locator(loaded, compiler, buildFile), loaded.config);
   const anchor = buildPath ?? [...unit.sources.values()][0]?.shownPath ?? "MODULE.bazel";
   return success({
-    ...(outline === undefined && { "cache-out": serializeCache(cache) }),
+    ...(outline === undefined && { "cache-out": writeCache(cache) }),
     "json-out": `${JSON.stringify(report, undefined, 2)}\n`,
     "sarif-out": `${JSON.stringify(toSarif(report, anchor))}\n`,
     "txt-out": fullText(report),

@@ -1,5 +1,5 @@
-import { serializeCache } from "../cache/layout.ts";
 import { linkedCache } from "../cache/linked.ts";
+import { writeCache } from "../inputs/cache.ts";
 import { readUnit } from "../inputs/unit.ts";
 import { loadProgram } from "../program/load.ts";
 import { unusedCaches } from "../program/unused-inputs.ts";
@@ -9,7 +9,7 @@ import { success, type Verb } from "./verb.ts";
 export const run: Verb = async (request, startCompiler) => {
   const loaded = loadProgram(readUnit(request), await startCompiler(), false);
   return success({
-    "cache-out": serializeCache(linkedCache(loaded, false)),
+    "cache-out": writeCache(linkedCache(loaded, false)),
     "unused-out": unusedCaches(loaded).join("\n"),
   });
 };

@@ -1,8 +1,8 @@
-import { serializeCache } from "../cache/layout.ts";
 import { outlineCache } from "../cache/outline.ts";
+import { writeCache } from "../inputs/cache.ts";
 import { readUnit } from "../inputs/unit.ts";
 import { success, type Verb } from "./verb.ts";
 
 /** Writes the cache of an annotated target, from its own sources alone. */
 export const run: Verb = async (request, startCompiler) =>
-  success({ "cache-out": serializeCache(outlineCache(readUnit(request), await startCompiler())) });
+  success({ "cache-out": writeCache(outlineCache(readUnit(request), await startCompiler())) });

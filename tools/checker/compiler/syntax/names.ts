@@ -92,6 +92,7 @@ function meaningOf(identifier: Node): number {
 
 function isInspected({ parent }: Node): boolean {
   const user = parent.parent as Node | undefined;
+  if (isQualifiedName(parent)) return true;
   if (!user || (parent.kind !== SyntaxKind.TypeReference && parent.kind !== SyntaxKind.TypeQuery)) return false;
   return (
     user.kind === SyntaxKind.IndexedAccessType ||
@@ -99,8 +100,8 @@ function isInspected({ parent }: Node): boolean {
   );
 }
 
-/** The names that a file takes from the global scope or adds to it. Nodes in `skipped` do not count. */
-export function globalNames(file: SourceFile, isModuleFile: boolean, skipped?: ReadonlySet<Node>): GlobalNames {
+/** The names that a file takes from the global scope or adds to it. */
+export function globalNames(file: SourceFile, isModuleFile: boolean): GlobalNames {
   const bound = new Map<Node, Map<string, number>>();
   const uses: [identifier: Node, name: string, meaning: number][] = [];
   const all: string[] = [];
@@ -116,7 +117,7 @@ export function globalNames(file: SourceFile, isModuleFile: boolean, skipped?: R
   };
   const visit = (node: Node): boolean => {
     if (node.kind === SyntaxKind.MetaProperty) all.push("ImportMeta");
-    if (!isIdentifier(node)) return !skipped?.has(node);
+    if (!isIdentifier(node)) return true;
     const { parent, text } = node;
     const declared = (parent as Parts).name === node ? DECLARED_MEANINGS.get(parent.kind) : undefined;
     if (declared !== undefined) {

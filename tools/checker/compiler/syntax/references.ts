@@ -2,6 +2,8 @@ import {
   type FileReference,
   type ImportAttributes,
   isCallExpression,
+  isExportDeclaration,
+  isImportDeclaration,
   isModuleDeclaration,
   isStringLiteral,
   isStringLiteralLikeNode,
@@ -45,6 +47,16 @@ function isInAmbientModule(literal: Node): boolean {
   return false;
 }
 
+function isForEffect({ parent }: Node): boolean {
+  if (isExportDeclaration(parent))
+    return parent.exportClause?.kind === SyntaxKind.NamedExports && parent.exportClause.elements.length === 0;
+  if (!isImportDeclaration(parent)) return false;
+  const { name, namedBindings } = parent.importClause ?? {};
+  return (
+    !name && (!namedBindings || (namedBindings.kind === SyntaxKind.NamedImports && namedBindings.elements.length === 0))
+  );
+}
+
 function directiveSite(kind: "path" | "types", { fileName, pos, end, resolutionMode }: FileReference): ReferenceSite {
   const mode = resolutionMode === ModuleKind.CommonJS ? "require" : resolutionMode ? "import" : "default";
   return { reference: { kind, text: fileName, mode, start: pos, end } };
@@ -62,6 +74,7 @@ export function referenceSites(file: SourceFile): ReferenceSite[] {
         start: literal.getStart(file),
         end: literal.end,
         ...(!file.externalModuleIndicator && isInAmbientModule(literal) && { isInAmbientModule: true }),
+        ...(isForEffect(literal) && { isForEffect: true }),
       },
     }));
   const sites = [
@@ -73,6 +86,10 @@ export function referenceSites(file: SourceFile): ReferenceSite[] {
 
   // The parser lists a JSDoc import once as written and once more as the node that it stands for.
   return [...new Map(sites.map((site) => [site.reference.start, site])).values()];
+}
+
+export function librariesOf(file: SourceFile): string[] {
+  return file.libReferenceDirectives.map(({ fileName }) => fileName.toLowerCase());
 }
 
 export function specifiersOf(file: SourceFile): string[] {

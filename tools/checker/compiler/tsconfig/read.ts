@@ -15,6 +15,7 @@ export interface Read extends Translated {
   readonly file: string | undefined;
   readonly errors: readonly Diagnostic[];
   readonly listedFiles: readonly string[];
+  readonly includes: readonly string[];
 }
 
 const DEFAULT_OPTIONS: Options = {
@@ -46,8 +47,8 @@ function mayHaveRemovedOption({ options, errors }: Parsed["parsed"]): boolean {
   );
 }
 
-function listedFilesOf({ file, parsed }: Parsed): string[] {
-  const { files } = (parsed.raw ?? {}) as { files?: unknown };
+function pathsOf({ file, parsed }: Parsed, field: "files" | "include"): string[] {
+  const files = ((parsed.raw ?? {}) as Record<string, unknown>)[field];
   const names = Array.isArray(files) ? files.filter((name) => typeof name === "string") : [];
   return names.map((name) => posix.resolve(parentOf(file), name.replace(/^\$\{configDir\}/, ".")));
 }
@@ -106,6 +107,7 @@ export function readOptions(
     errors: [...syntaxErrors, ...(config?.parsed.errors ?? []), ...(fromArgs?.errors ?? [])].filter(
       (error) => !isTranslated(error),
     ),
-    listedFiles: config ? listedFilesOf(config) : [],
+    listedFiles: config ? pathsOf(config, "files") : [],
+    includes: config ? pathsOf(config, "include") : [],
   };
 }

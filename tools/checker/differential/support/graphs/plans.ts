@@ -127,13 +127,4 @@ export const PLANS = {
   differing: plans(["differing"], flows(DECLARABLE_ORIGINS, DECLARABLE_RELAYS), 3, EFFECTS_ACROSS_ENVIRONMENTS),
 };
 
-const AWAITED = /^(?:ambientFiles|twoNpm|npmAugmentsItself)/;
-
-/** The tests keep to what does not wait for globals to flow up the graph. */
-export const planArbitrary = process.env.VITEST
-  ? PLANS.whole.map((plan) => ({
-      ...plan,
-      flows: plan.flows.filter(({ origin }) => !AWAITED.test(origin)),
-      effects: [],
-    }))
-  : fc.oneof(PLANS.whole, PLANS.whole, PLANS.lacking, PLANS.differing);
+export const planArbitrary = fc.oneof(PLANS.whole, PLANS.whole, PLANS.lacking, PLANS.differing);
