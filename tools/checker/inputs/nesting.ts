@@ -1,36 +1,102 @@
+// The compiler recurses on nesting, and would take minutes and gigabytes to fail. So it cannot be asked how deep a file
+// is, and this reads just enough of the language to tell the brackets of code from those of text.
 import { InputError } from "../request/request.ts";
 import type { Source, Unit } from "./unit.ts";
 
 const DEEPEST_NESTING = 1000;
+const MOST_STRAY_BRACKETS = 16;
 
-// Comments and strings are skipped. This is no parser: it only has to tell real code from a flood of brackets.
-const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/;
-const STRING = /"(?:[^"\\\n]|\\.){0,2000}"|'(?:[^'\\\n]|\\.){0,2000}'|`(?:[^`\\]|\\[^]){0,20000}`/;
-const TOKEN = new RegExp(`${COMMENT.source}|${STRING.source}|\\\\.|[()[\\]{}]`, "g");
-const OPENING = new Map([
-  [")", "("],
-  ["]", "["],
-  ["}", "{"],
-]);
+/** It stands among the open brackets for the `${` of a template. */
+const SUBSTITUTION = "$";
 
-function refuseDeepNestingIn({ shownPath, text }: Source): void {
-  const open: string[] = [];
-  for (const { 0: token, index } of text.matchAll(TOKEN)) {
-    if (token.length > 1) continue;
-    const opening = OPENING.get(token);
+const OPENING: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{" };
+const BEFORE_OPERAND = /(?:[^\w$)\]}"'`<\s]|\b(?:await|case|do|else|in|of|return|typeof|void|yield)|^)\s*$/;
+const JSX_TEXT = /[>}][^<>{}]*<\//y;
 
-    // A stray bracket in a regular expression or in JSX text is forgotten when one around it closes.
-    if (opening) open.length = open.includes(opening) ? open.lastIndexOf(opening) : open.length;
-    else if (open.push(token) > DEEPEST_NESTING) {
-      const line = text.slice(0, index).split("\n").length;
-      throw new InputError(
-        `${shownPath}:${line} nests brackets deeper than the limit of ${DEEPEST_NESTING}. Split the expression, or leave the file out.`,
-      );
-    }
+/** The offset of the next character that `stops` matches, or the end. It passes over escaped characters. */
+function skipTo(text: string, stops: RegExp, from: number): number {
+  for (stops.lastIndex = from; stops.test(text); stops.lastIndex++) {
+    if (text[stops.lastIndex - 1] !== "\\") return stops.lastIndex - 1;
+    if (text.startsWith("\r\n", stops.lastIndex)) stops.lastIndex++;
   }
+  return text.length;
 }
 
-/** The compiler recurses on nesting, and would take minutes and gigabytes to fail. */
+const STOPS = {
+  code: /[()[\]{}"'`/>\\]/g,
+  '"': /["\n\\]/g,
+  "'": /['\n\\]/g,
+  "/": /[/[\n\\]/g,
+  "[": /[\]\n\\]/g,
+  line: /[\n\r]/g,
+  template: /[`\\]|\$\{/g,
+};
+
+/** The offset of the character that closes a string or regular expression, or else of the end of its line. */
+function endOfLiteral(text: string, start: number, opener: '"' | "'" | "/"): number {
+  let end = skipTo(text, STOPS[opener], start + 1);
+  while (text[end] === "[") {
+    end = skipTo(text, STOPS["["], end + 1);
+    if (text[end] === "]") end = skipTo(text, STOPS["/"], end + 1);
+  }
+  return end;
+}
+
+/** A few stray brackets, as JSX text may have, are forgotten when one around them closes. */
+function close(open: string[], opening: string): void {
+  let depth = open.length - 1;
+  while (depth >= Math.max(open.length - MOST_STRAY_BRACKETS, 1) && open[depth] !== opening) depth--;
+  if (open[depth] === opening) open.length = depth;
+}
+
+/** The offset of the first bracket that is nested past the limit. */
+function firstTooDeep(text: string): number | undefined {
+  const open: string[] = [];
+  const unclosedUntil = { '"': 0, "'": 0, "/": 0 };
+  for (let at = skipTo(text, STOPS.code, 0); at < text.length; at = skipTo(text, STOPS.code, at + 1)) {
+    const char = text[at]!;
+    if (char === "(" || char === "[" || char === "{") {
+      open.push(char);
+    } else if (char === "/" && text[at + 1] === "/") {
+      at = skipTo(text, STOPS.line, at);
+    } else if (char === "/" && text[at + 1] === "*") {
+      at = text.indexOf("*/", at + 2) + 1 || text.length;
+    } else if (char === '"' || char === "'" || char === "/") {
+      if (at < unclosedUntil[char] || (char === "/" && !BEFORE_OPERAND.test(text.slice(Math.max(at - 40, 0), at))))
+        continue;
+
+      // What does not close on its line is no literal: a division, or an apostrophe in JSX text.
+      const end = endOfLiteral(text, at, char);
+      if (text[end] === char) at = end;
+      else unclosedUntil[char] = end;
+    } else if (char === "`" || (char === "}" && open.at(-1) === SUBSTITUTION)) {
+      if (char === "}") open.pop();
+      at = skipTo(text, STOPS.template, at + 1);
+      if (text[at] === "{") open.push(SUBSTITUTION);
+    } else {
+      if (char !== ">") close(open, OPENING[char]!);
+      JSX_TEXT.lastIndex = at;
+      if ((char === ">" || char === "}") && JSX_TEXT.test(text)) at = JSX_TEXT.lastIndex - 1;
+    }
+    if (open.length > DEEPEST_NESTING) return at;
+  }
+  return undefined;
+}
+
+function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
+  return line;
+}
+
+function refuseDeepNestingIn({ shownPath, text }: Source): void {
+  const offset = firstTooDeep(text);
+  if (offset === undefined) return;
+  throw new InputError(
+    `${shownPath}:${lineAt(text, offset)} nests brackets deeper than the limit of ${DEEPEST_NESTING}. Split the expression, or leave the file out.`,
+  );
+}
+
 export function refuseDeepNesting({ sources, configFiles, manifest }: Unit): void {
   [...sources.values(), ...configFiles, ...(manifest ? [manifest] : [])].forEach(refuseDeepNestingIn);
 }

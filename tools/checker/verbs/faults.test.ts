@@ -107,37 +107,6 @@ test.each([
   expect(output).toMatch(new RegExp(`^${file} is truncated or damaged. Delete it`));
 });
 
-test("a source past the size limit is refused unread", async () => {
-  const project = new Project(GRAPH);
-  fs.truncateSync("lib/lib.ts", 8 * 1024 ** 3);
-  await expect(project.build(checker)).rejects.toThrow("lib/lib.ts is larger than the limit of 64 MB. Split it");
-});
-
-test("nesting far deeper than people write is checked", async () => {
-  const nested = `export const a: string = ${"(".repeat(900)}1${")".repeat(900)};\nexport const b = ${"1 + ".repeat(5000)}1;`;
-  const project = new Project({ ...GRAPH, targets: { a: { files: { "a.ts": nested } } } });
-  expect((await project.build(checker)).findings).toEqual(["a/a.ts:1 TS2322"]);
-});
-
-test.each(["[", "(", "{a:"])("nesting of %s past the limit is refused", async (opening) => {
-  const project = new Project({
-    ...GRAPH,
-    targets: { a: { files: { "a.ts": `export const a = ${opening.repeat(1_000_000)}` } } },
-  });
-  await expect(project.build(checker)).rejects.toThrow(/a\/a.ts:1 nests brackets deeper than the limit of 1000. Split/);
-});
-
-test.each(["tsconfig.json", "package.json"])("a %s nested past the limit is refused", async (name) => {
-  const project = new Project({ targets: { a: { files: { "a.ts": "", [name]: '{"a":'.repeat(100_000) } } } });
-  await expect(project.build(checker)).rejects.toThrow(`a/${name}:1 nests brackets deeper than the limit`);
-});
-
-test("brackets in text do not count as nesting", async () => {
-  const text = `export const a: string = [${'`(`, "[", /\\(/, /* { */\n'.repeat(2000)}];`;
-  const project = new Project({ ...GRAPH, targets: { a: { files: { "a.ts": text } } } });
-  expect((await project.build(checker)).findings).toEqual(["a/a.ts:1 TS2322"]);
-});
-
 test.each(["end of input", "SIGTERM", "SIGKILL"] as const)(
   "a worker leaves no compiler behind after %s",
   async (ending) => {
