@@ -82,6 +82,7 @@ def check(ctx, unit, stem):
     for plugin in unit.plugins:
         args.add(plugin.label, format = "--plugin=%s")
         args.add(plugin.info.module, format = "--plugin-module=%s")
+        args.add(plugin.info.time_limit, format = "--plugin-seconds=%s")
         args.add_all(plugin.info.files, format_each = "--plugin-file=%s")
 
     # Only unused deps reads the BUILD file, so that editing it otherwise reruns nothing.

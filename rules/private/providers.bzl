@@ -43,6 +43,7 @@ TsCheckPluginInfo = provider(
     fields = {
         "files": "depset of File: every source that the module may import",
         "module": "File: the module whose default export is the check",
+        "time_limit": "int: the seconds that it may take on one target",
         "types": "NpmPackagesInfo: the types of the plugin interface, for checking the module itself",
     },
 )

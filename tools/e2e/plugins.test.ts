@@ -52,6 +52,20 @@ test("one that throws is named, even from a timer or a promise that it did not a
   }
 });
 
+test.each(["worker", "sandboxed"])("one that never settles is named, as a %s action", async (strategy) => {
+  pkg.write({
+    "checks/BUILD.bazel": pkg.read("checks/BUILD.bazel").replace('"second.ts"', '"second.ts", time_limit = 3'),
+    "checks/second.ts": plugin(`if (label.endsWith("a")) await new Promise(() => {});
+      if (label.endsWith("b")) for (await null; ; );
+      if (label.endsWith("c")) await new Promise(() => setInterval(() => {}, 100));`),
+  });
+  const { exitCode, output } = await pkg.build(["a", "b", "c"], { aspect, flags: [`--strategy=TsCheck=${strategy}`] });
+  const failed = (name: string): string => `The plugin ${pkg.label("checks:second")} failed on ${pkg.label(name)}:`;
+  expect(exitCode).toBe(1);
+  expect(output).toContain(`${failed("a")} It awaits a promise that nothing is left to settle.`);
+  for (const name of ["b", "c"]) expect(output).toContain(`${failed(name)} It did not finish in 3 s.`);
+});
+
 test("a plugin's own source is checked against the interface", async () => {
   pkg.write({ "checks/second.ts": plugin('report("no node", word);\nfiles[0].noSuchField;') });
   const { findings, output } = await pkg.build("checks:all");

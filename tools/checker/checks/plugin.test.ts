@@ -9,7 +9,9 @@ const checker = sharedChecker();
 async function run(modules: Record<string, string>): Promise<readonly ReportedFinding[]> {
   const flags = Object.keys(modules).flatMap((file) => [
     `--plugin-file=p/${file}`,
-    ...(/^\w+\.ts$/.test(file) ? [`--plugin=//p:${file.slice(0, -3)}`, `--plugin-module=p/${file}`] : []),
+    ...(/^\w+\.ts$/.test(file)
+      ? [`--plugin=//p:${file.slice(0, -3)}`, `--plugin-module=p/${file}`, "--plugin-seconds=300"]
+      : []),
   ]);
   const project = new Project({
     compilerOptions: { lib: ["es5"] },

@@ -1,6 +1,6 @@
-import { setImmediate } from "node:timers/promises";
 import { InputError } from "../request/request.ts";
 import type { Check, Finding } from "./check.ts";
+import { contained, withDeadline } from "./plugin-guard.ts";
 import { loadPlugin, type PluginCode } from "./plugin-loader.ts";
 
 /** The part of a syntax node that locates it. //tools/plugin has the whole interface. */
@@ -19,28 +19,7 @@ function describe(error: unknown, { files }: PluginCode): string {
   return [String(error), ...own.map((frame) => frame.replace(/:\d+:\d+(\)?)$/, "$1"))].join("\n");
 }
 
-/** Turns what would end the whole worker, and name nobody, into a rejection. */
-async function contained(run: () => unknown): Promise<void> {
-  const { exit } = process;
-  let fail!: (error: unknown) => void;
-  const failure = new Promise<never>((_, reject) => (fail = reject));
-  process.on("uncaughtException", fail).on("unhandledRejection", fail);
-  process.exit = () => {
-    throw new Error("It called process.exit. To fail the build, call report.");
-  };
-  try {
-    // One more turn of the event loop lets promises settle that the plugin did not await.
-    const finished = Promise.resolve()
-      .then(run)
-      .then(() => setImmediate());
-    await Promise.race([finished, failure]);
-  } finally {
-    process.exit = exit;
-    process.off("uncaughtException", fail).off("unhandledRejection", fail);
-  }
-}
-
-export function pluginCheck(label: string, code: PluginCode): Check {
+export function pluginCheck(label: string, code: PluginCode, seconds: number): Check {
   const name = label.replace(/^.*[:/]/, "");
   return async ({ unit, program }) => {
     const findings: Finding[] = [];
@@ -60,18 +39,20 @@ export function pluginCheck(label: string, code: PluginCode): Check {
       });
     };
     const { context, modules } = program.pluginTools();
+    const failure = (cause: string): string =>
+      `The plugin ${label} failed on ${unit.label}: ${cause}\nRepair ${code.files.get(code.main)!.shownPath}, or take the plugin out of the aspect's plugins.`;
+    const overdue = failure(`It did not finish in ${seconds} s. If it is only slow, raise its time_limit.`);
+    const run = (): unknown => {
+      const check = loadPlugin(code, { ...modules, "@rules_tscheck/plugin": {} });
+      if (typeof check !== "function") throw new TypeError("Its default export is not a function.");
+      return check({ ...context, label: unit.label, report });
+    };
     try {
-      await contained(() => {
-        const check = loadPlugin(code, { ...modules, "@rules_tscheck/plugin": {} });
-        if (typeof check !== "function") throw new TypeError("Its default export is not a function.");
-        return check({ ...context, label: unit.label, report });
-      });
+      await withDeadline(seconds, `${overdue}\n`, () => contained(run));
     } catch (error) {
       // If it is the compiler that died, this throws too, and the plugin is not to blame.
       program.optionDiagnostics();
-      throw new InputError(
-        `The plugin ${label} failed on ${unit.label}: ${describe(error, code)}\nRepair ${code.files.get(code.main)!.shownPath}, or take the plugin out of the aspect's plugins.`,
-      );
+      throw new InputError(failure(describe(error, code)));
     }
     return findings;
   };

@@ -42,7 +42,13 @@ function selectChecks(request: Request, compiler: Compiler, buildFile: Source | 
     flags.has("require-annotations") ? annotationsCheck : undefined,
     ...flags
       .pairs("plugin", "plugin-module")
-      .map(([label, main]) => pluginCheck(shortLabel(label), { main: virtualPath(main), files, toCommonJs })),
+      .map(([label, main], index) =>
+        pluginCheck(
+          shortLabel(label),
+          { main: virtualPath(main), files, toCommonJs },
+          Number(flags.all("plugin-seconds")[index]),
+        ),
+      ),
   ].filter((check) => check !== undefined);
 }
 
