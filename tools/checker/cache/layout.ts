@@ -1,26 +1,21 @@
 // Where a target's files stand in its cache, and under which other paths dependents may reach them.
-import { posix } from "node:path";
 import { type Cache, type CachedFile, type Feature, NO_CHECK } from "../inputs/cache.ts";
-import { readManifest } from "../inputs/manifest.ts";
+import { blankedManifest, readManifest } from "../inputs/manifest.ts";
 import { sortedSet } from "../inputs/names.ts";
 import {
-  ancestorsOf,
   declarationPath,
   isDeclaration,
   isInside,
   isJavaScript,
   isJson,
-  ROOT,
+  moved,
   typeScriptPath,
   withoutConfiguration,
 } from "../inputs/paths.ts";
 import type { Source, Unit } from "../inputs/unit.ts";
 import type { Config, Edit, FileInterface } from "../program/compiler.ts";
 import { applyEdits, directive } from "../program/edits.ts";
-
-function moved(path: string, from: string, to: string): string | undefined {
-  return isInside(path, from) ? to + path.slice(from.length) : undefined;
-}
+import { type Aliases, builtPlaces, declaredAt, differInFormat, twinOf } from "./aliases.ts";
 
 export function headerOf({ pragmas }: FileInterface): string {
   return [NO_CHECK, ...pragmas].map((line) => `${line}\n`).join("");
@@ -38,6 +33,10 @@ export class Layout {
     this.#config = config;
     this.#interfaces = interfaces;
     for (const source of unit.sources.values()) if (!interfaces.has(source.path)) this.addAsItIs(source);
+    if (unit.manifest && !unit.sources.has(unit.manifest.path)) {
+      const { path, shownPath, text } = unit.manifest;
+      this.#files.set(path, { text: blankedManifest(text), source: withoutConfiguration(shownPath) });
+    }
   }
 
   /** Where the rule's compiler would put a file. One that is in the output folder already stays. */
@@ -71,7 +70,7 @@ export class Layout {
 
   /** For JSON, and for JavaScript that the target's own options leave out. */
   addAsItIs({ path, shownPath, text }: Source): void {
-    if (this.isShadowed(path)) return;
+    if (this.isShadowed(path) || this.#files.has(path)) return;
     this.#stored.set(path, this.pathOf(path));
     const file: CachedFile = { text, source: withoutConfiguration(shownPath), addedLines: 0 };
     const features: Feature[] = path.endsWith("x") ? ["js", "jsx"] : ["js"];
@@ -111,27 +110,35 @@ export class Layout {
     }
   }
 
-  /** Packages point their `exports` at what a compiler would write. Nothing is written, so those paths lead here. */
-  #aliases(): Record<string, string> {
-    const { rootDir, folder, outDirs } = this.#config;
-    const { output, manifest } = this.#unit;
-    const sources = [...this.#stored.keys()];
-    const code = sources.filter((path) => !isJson(path) && !isDeclaration(path));
-    const common =
-      code[0] && [...ancestorsOf(code[0])].find((ancestor) => code.every((path) => isInside(path, ancestor)));
+  /** For a rule that compiles: what it would write, and the files that it only copies. */
+  #outputPlaces(sources: readonly string[]): Aliases {
+    return sources.flatMap((source) => {
+      const places = [this.#outputPlace(source), ...(isJson(source) || isDeclaration(source) ? [source] : [])];
+      return places.map((place): Aliases[number] => [declaredAt(place), source]);
+    });
+  }
 
-    // With no rootDir, TypeScript 7 starts from the tsconfig, and earlier versions from the sources.
-    const roots = rootDir ? [rootDir] : [folder, ...(manifest && common ? [common] : [])];
+  #filesAndAliases(): Pick<Cache, "aliases" | "files"> {
+    const unit = this.#unit;
+    const sources = [...this.#stored.keys()];
+    const files = new Map(this.#files);
     const aliases = new Map<string, string>();
-    for (const [source, stored] of this.#stored) {
-      const places = output
-        ? [this.#outputPlace(source), ...(code.includes(source) ? [] : [source])]
-        : roots.flatMap((root) => outDirs.flatMap((outDir) => moved(source, root, outDir) ?? []));
-      for (const place of places.map((path) => (isDeclaration(path) ? path : declarationPath(path)))) {
-        if (!this.#files.has(place) && isInside(posix.normalize(place), ROOT)) aliases.set(place, stored);
-      }
+    for (const [place, source] of new Map(
+      unit.output ? this.#outputPlaces(sources) : builtPlaces(sources, unit, this.#config),
+    )) {
+      if (this.#files.has(place)) continue;
+      const stored = this.#stored.get(source)!;
+      const shown = this.#interfaces.get(source);
+      if (!shown?.isModule || !differInFormat(place, source, unit)) aliases.set(place, stored);
+      else
+        files.set(place, {
+          text: twinOf(stored, shown.hasDefaultExport),
+          source: files.get(stored)!.source,
+          links: { "": [stored] },
+          standsFor: stored,
+        });
     }
-    return Object.fromEntries(aliases);
+    return { files: Object.fromEntries(files), aliases: Object.fromEntries(aliases) };
   }
 
   toCache(): Omit<Cache, "environment"> {
@@ -139,8 +146,7 @@ export class Layout {
     const fields = readManifest(manifest?.text);
     return {
       label,
-      files: Object.fromEntries(this.#files),
-      aliases: this.#aliases(),
+      ...this.#filesAndAliases(),
       assets,
       deps: sortedSet(direct),
       ...(manifest && {

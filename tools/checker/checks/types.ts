@@ -2,9 +2,10 @@ import { isJson } from "../inputs/paths.ts";
 import type { Diagnostic } from "../program/compiler.ts";
 import { type LoadedProgram, unresolvedReferences } from "../program/loaded.ts";
 import { isAnnotationDiagnostic } from "./annotations.ts";
-import { type Check, type Finding, findingOf, type Remedy } from "./check.ts";
+import { type Check, type Finding, findingOf } from "./check.ts";
 import { configFindings } from "./config.ts";
 import { spanInConfig } from "./config-span.ts";
+import { unfitEntry } from "./unfit-entry.ts";
 
 const TYPES_NOT_FOUND = 2688;
 const ABOUT_EXTENDS = new Set([5083, 6053, 18000]);
@@ -66,9 +67,15 @@ function stagedFindings(loaded: LoadedProgram, requiresAnnotations: boolean): Fi
 /** What `tsc` reports of the target's own files. */
 export function typesCheck(requiresAnnotations: boolean): Check {
   return (loaded) => {
-    const unresolved = new Set(unresolvedReferences(loaded).map(([file, { start }]) => `${start} ${file}`));
-    const remedyFor = ({ span, remedy }: Finding): Remedy | undefined =>
-      span && unresolved.has(`${span.start} ${span.file}`) ? { kind: "find-dep" } : remedy;
+    const unresolved = new Map(
+      unresolvedReferences(loaded).map(([file, { start, text }]) => [`${start} ${file}`, text]),
+    );
+    const withRemedy = (finding: Finding): Finding => {
+      const specifier = unresolved.get(`${finding.span?.start} ${finding.span?.file}`);
+      if (specifier === undefined) return finding;
+      const related = [...(finding.related ?? []), ...unfitEntry(loaded, specifier)];
+      return { ...finding, related, remedy: { kind: "find-dep" } };
+    };
 
     // Under options that are not the user's, every other finding would be a guess.
     const ofConfig = configFindings(loaded);
@@ -78,7 +85,7 @@ export function typesCheck(requiresAnnotations: boolean): Check {
     return [
       ...ofConfig,
       ...loaded.config.diagnostics.map((diagnostic) => configFinding(diagnostic, loaded)),
-      ...staged.map((finding) => ({ ...finding, remedy: remedyFor(finding) })),
+      ...staged.map(withRemedy),
     ];
   };
 }

@@ -76,7 +76,7 @@ export interface CachedFile {
   readonly features?: readonly Feature[];
   /** The first-party files that it loads, by the id of their cache; "" is this one. */
   readonly links?: Readonly<Record<string, readonly string[]>>;
-  /** For a script: the path of its declarations, which are all that its own path loads. */
+  /** The path of the one file that this loads: a script's declarations, or a module in the other format. */
   readonly standsFor?: string;
   /** JavaScript that its own target only passed on, so that nothing is known of its imports. */
   readonly isUnread?: boolean;

@@ -1,3 +1,6 @@
+import { isManifest } from "./paths.ts";
+import type { Source, Unit } from "./unit.ts";
+
 const RESOLUTION_FIELDS = ["name", "type", "exports", "imports", "main", "types", "typings", "typesVersions"];
 
 /** The fields of a package.json that the compiler reads. Like the compiler, it takes a broken one for empty. */
@@ -8,4 +11,21 @@ export function readManifest(text: string | undefined): Readonly<Record<string, 
   } catch {
     return {};
   }
+}
+
+const BLANKS: Readonly<Record<string, unknown>> = { boolean: true, number: 0, string: "" };
+
+/** A package.json with the same type when it is imported, and no value but those that the compiler reads. */
+export function blankedManifest(text: string): string {
+  try {
+    const blanked = JSON.parse(text, (_, value: unknown) => BLANKS[typeof value] ?? value) as object;
+    return JSON.stringify({ ...blanked, ...readManifest(text) });
+  } catch {
+    return text;
+  }
+}
+
+/** The target's `package_json`, and those among its sources. */
+export function manifestsOf({ manifest, sources }: Unit): Source[] {
+  return [...(manifest ? [manifest] : []), ...[...sources.values()].filter(({ path }) => isManifest(path))];
 }

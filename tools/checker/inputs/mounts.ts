@@ -1,7 +1,8 @@
 import type { CachedFile } from "./cache.ts";
+import { entrySources } from "./entries.ts";
 import { FileTree, type Folder } from "./file-tree.ts";
 import { configsNamingNodeModules, linksBeside } from "./installed.ts";
-import { readManifest } from "./manifest.ts";
+import { manifestsOf, readManifest } from "./manifest.ts";
 import { isManifest, parentOf, ROOT, staysInside } from "./paths.ts";
 import type { CacheInput, Unit } from "./unit.ts";
 
@@ -65,6 +66,19 @@ export class Mounts {
     }
   }
 
+  /** By name, the folders of the dependencies' packages. Of two with one name, the one in `links` wins, or else the deeper. */
+  #packageFolders(links: ReadonlyMap<string, string>): Map<string, string> {
+    const linked = new Set(links.values());
+    const rank = (folder: string): number => (linked.has(folder) ? Infinity : folder.split("/").length);
+    const folders = new Map<string, string>();
+    for (const cache of this.caches) {
+      const { name, path = "" } = cache.read().manifest ?? {};
+      if (!name || !staysInside(name)) continue;
+      if (rank(parentOf(path)) >= rank(folders.get(name) ?? "")) folders.set(name, parentOf(path));
+    }
+    return folders;
+  }
+
   /** Later entries win: npm, then dependencies, then the target itself. */
   tree(): FileTree {
     const unit = this.#unit;
@@ -81,16 +95,14 @@ export class Mounts {
         files.delete(from);
         links.set(from, to);
       }
-      if (!manifest) continue;
-      put(manifest.path, manifest.text);
-      const installed = `${ROOT}/node_modules/${manifest.name}`;
-      if (manifest.name && staysInside(manifest.name) && !(folders.has(installed) && unit.direct.has(installed))) {
-        folders.delete(installed);
-        const isTaken = (path: string): boolean => links.has(path) || folders.has(path);
-        for (const path of [installed, ...linksBeside(configs, manifest.name, isTaken)]) {
-          links.set(path, parentOf(manifest.path));
-        }
-      }
+      if (manifest) put(manifest.path, manifest.text);
+    }
+    for (const [name, folder] of this.#packageFolders(links)) {
+      const installed = `${ROOT}/node_modules/${name}`;
+      if (folders.has(installed) && unit.direct.has(installed)) continue;
+      folders.delete(installed);
+      const isTaken = (path: string): boolean => links.has(path) || folders.has(path);
+      for (const path of [installed, ...linksBeside(configs, name, isTaken)]) links.set(path, folder);
     }
     for (const { path, text } of unit.otherManifests) put(path, text);
     for (const [path, { file }] of this.files) put(path, file.text);
@@ -104,6 +116,11 @@ export class Mounts {
       const installed = `${ROOT}/node_modules/${String(name)}`;
       const isFree = !folders.has(installed) && !links.has(installed) && parentOf(path) !== ROOT;
       if (typeof name === "string" && PACKAGE_NAME.test(name) && isFree) links.set(installed, parentOf(path));
+    }
+    for (const { path, text } of unit.output ? [] : manifestsOf(unit)) {
+      for (const [place, source] of entrySources(path, text, [...unit.sources.keys()])) {
+        if (!files.has(place) && !links.has(place)) links.set(place, source);
+      }
     }
     return new FileTree(files, links, folders);
   }

@@ -36,6 +36,11 @@ export function isInside(path: string, folder: string): boolean {
   return path.startsWith(folder) && path[folder.length] === "/";
 }
 
+/** The same place below `to`, for a path below `from`. */
+export function moved(path: string, from: string, to: string): string | undefined {
+  return isInside(path, from) ? to + path.slice(from.length) : undefined;
+}
+
 /** Whether a path from a cache, a pack or a lock stays below the folder that it is joined to. */
 export function staysInside(path: string): boolean {
   return !path.split("/").includes("..");

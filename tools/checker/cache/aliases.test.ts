@@ -1,0 +1,156 @@
+// How a dependent reaches a first-party package that nothing has built. One build holds all cases, two targets each.
+import { beforeAll, expect, test } from "vitest";
+import { type Build, type Files, lastingFolder, Project, sharedChecker, type Target } from "../support/project.ts";
+
+const checker = sharedChecker();
+const folder = lastingFolder();
+
+const NUMBER = "export const n = 1;\nexport default class Box { size = 1 }";
+const OTHER = "export const n = true;";
+
+/** Has one error, on line 3, if `from` leads to NUMBER. */
+const use = (from: string): string =>
+  `import Box, { n } from "${from}";\nconst box: Box = new Box(), sum: number = n + box.size;\nconst s: string = n;`;
+
+interface Case {
+  manifest: object;
+  files?: Files;
+  options?: object;
+  /** What follows the package's name in the import. */
+  subpath?: string;
+  importer?: string;
+  /** The field to blame, if the import is not to resolve. */
+  unfit?: string;
+}
+
+const DUAL = { import: { types: "./dist/index.d.mts" }, require: { types: "./dist/index.d.cts" } };
+
+const CASES: Record<string, Case> = {
+  "require types beside those of the outDir": {
+    manifest: { type: "module", exports: DUAL },
+    files: { "code/index.ts": NUMBER },
+    options: { outDir: "dist", rootDir: "code" },
+    importer: "use.cts",
+  },
+  "import types of a CommonJS package": { manifest: { exports: DUAL }, options: { outDir: "dist" } },
+  "import types of an ES module package": { manifest: { type: "module", exports: DUAL } },
+  "require without types": {
+    manifest: { type: "module", exports: { require: "./dist/cjs/index.cjs" } },
+    importer: "use.cts",
+  },
+  "types with no outDir": {
+    manifest: { type: "module", types: "./dist/index.d.ts" },
+    files: { "src/index.ts": NUMBER, "src/deep/index.ts": OTHER, "test/index.ts": OTHER },
+  },
+  "a main without an extension": { manifest: { main: "dist" }, importer: "use.cts" },
+  "a bundle that is named after the package": { manifest: { type: "module", types: "dist/bundle.d.ts" } },
+  "a subpath": {
+    manifest: { type: "module", exports: { "./a": "./dist/esm/deep/a.js" } },
+    files: { "src/deep/a.ts": NUMBER, "src/a.ts": OTHER },
+    subpath: "/a",
+  },
+  "a subpath whose source is an index": {
+    manifest: { type: "module", exports: { "./a": "./dist/a.js" } },
+    files: { "src/a/index.ts": NUMBER, "src/index.ts": OTHER },
+    subpath: "/a",
+  },
+  "a pattern": {
+    manifest: { type: "module", exports: { "./*": { types: "./dist/types/parts/*.d.ts" } } },
+    files: { "src/parts/deep/a.ts": NUMBER, "src/deep/a.ts": OTHER },
+    subpath: "/deep/a",
+  },
+  "a file that exists": {
+    manifest: { type: "module", types: "./types/index.d.ts" },
+    files: { "types/index.d.ts": "export const n: 1;\nexport default class Box { size: 1 }", "src/index.ts": OTHER },
+  },
+  "two sources that fit": {
+    manifest: { type: "module", types: "./dist/index.d.ts" },
+    files: { "src/index.ts": NUMBER, "lib/index.ts": OTHER },
+    unfit: 'types is "./dist/index.d.ts"',
+  },
+  "a subpath that only the package's index would fit": {
+    manifest: { type: "module", exports: { "./a": { import: "./dist/a/index.js" } } },
+    subpath: "/a",
+    unfit: 'exports["./a"].import is "./dist/a/index.js"',
+  },
+};
+
+const OPTIONS = { strict: true, module: "node16", lib: ["es5"] };
+const config = (more = {}): Files => ({ "tsconfig.json": { compilerOptions: { ...OPTIONS, ...more } } });
+
+let build: Build;
+
+beforeAll(async () => {
+  const targets = Object.values(CASES).flatMap((one, index): [string, Target][] => {
+    const { manifest, files = { "src/index.ts": NUMBER }, options, subpath = "", importer = "use.mts" } = one;
+    const name = `lib${index}`;
+    return [
+      [name, { files: { ...files, "package.json": { name, ...manifest }, ...config(options) } }],
+      [`app${index}`, { files: { [importer]: use(name + subpath), ...config() }, deps: [name] }],
+    ];
+  });
+  build = await new Project({ targets: Object.fromEntries(targets) }, folder).build(checker);
+});
+
+test.each(Object.keys(CASES).map((name, index) => [name, index] as const))("%s", (name, index) => {
+  const { unfit } = CASES[name];
+  const note = `In lib${index}/package.json, ${unfit}, and no single source of //lib${index} fits that name.`;
+  expect(build.reports[`app${index}`].findings).toMatchObject([
+    unfit
+      ? { code: "TS2307", related: [{ message: expect.stringContaining(note) }] }
+      : {
+          code: "TS2322",
+          message: "Type 'number' is not assignable to type 'string'.",
+          location: { range: { line: 3 } },
+        },
+  ]);
+});
+
+const findingsOf = async (targets: Record<string, Target>): Promise<string[]> =>
+  (await new Project({ compilerOptions: { ...OPTIONS, module: "preserve" }, targets }).build(checker)).findings;
+
+test("a package.json among the sources leads to its source, from its own target and from above", async () => {
+  const files = {
+    "a/package.json": { name: "a", types: "./dist/index.d.ts" },
+    "a/src/index.ts": NUMBER,
+    "b.ts": use("a"),
+  };
+  expect(await findingsOf({ all: { files }, app: { files: { "c.ts": use("a") }, deps: ["all"] } })).toEqual([
+    "all/b.ts:3 TS2322",
+    "app/c.ts:3 TS2322",
+  ]);
+});
+
+test.each(["a", "z"])("of two packages with one name, the deeper wins over %s", async (outer) => {
+  const manifest = { "package.json": { name: "same", types: "index.ts" } };
+  const targets = {
+    [outer]: { files: { ...manifest, "index.ts": OTHER } },
+    "m/deep": { files: { ...manifest, "index.ts": NUMBER } },
+    app: { files: { "use.ts": use("same") }, deps: [outer, "m/deep"] },
+  };
+  expect(await findingsOf(targets)).toEqual(["app/use.ts:3 TS2322"]);
+});
+
+test("an imported package.json has all its fields, and a new version leaves the cache as it is", async () => {
+  const lines = [
+    'import manifest from "../lib/package.json";',
+    "const fields: [string, boolean, string[], number] = [manifest.version, manifest.private, manifest.files, manifest.config.port];",
+    "manifest.nope;",
+  ];
+  const builds = [];
+  for (const version of ["1.0.0", "2.0.0"]) {
+    const manifest = { name: "lib", version, private: true, files: ["dist"], config: { port: 80 } };
+    const project = new Project({
+      compilerOptions: { ...OPTIONS, module: "preserve" },
+      targets: {
+        lib: { files: { "package.json": manifest, "index.ts": 'export { version } from "./package.json";' } },
+        app: { files: { "use.ts": lines.join("\n") }, deps: ["lib"], flags: ["--unused-deps=error"] },
+        far: { files: { "use.ts": lines[0] }, deps: ["app"] },
+      },
+    });
+    builds.push(await project.build(checker));
+    expect(builds.at(-1).findings).toEqual([...project.tsc(), "far/use.ts:1 strict-deps"]);
+  }
+  expect(builds[0].findings).toContain("app/use.ts:3 TS2339");
+  expect(builds[1].outputs.lib.cache).toBe(builds[0].outputs.lib.cache);
+});

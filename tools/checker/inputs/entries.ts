@@ -1,0 +1,101 @@
+// A package.json points at what a bundler would write. Nothing is written, so each such path gets the source that fits it.
+import { posix } from "node:path";
+import { append } from "./collections.ts";
+import { readManifest } from "./manifest.ts";
+import { declarationPath, isDeclaration, isInside, isJson, parentOf } from "./paths.ts";
+
+/** Below the package's folder, where a source's name starts. */
+const SOURCE_FOLDERS = ["/src", "/source", "/lib", ""];
+
+const EXTENSION = /(?:\.d)?\.(?:[cm]?[jt]s|[jt]sx)$/;
+
+/** One path in a package.json. It and its subpath may hold a `*`. */
+export interface Entry {
+  /** As in `exports["."].require.types`. */
+  readonly field: string;
+  /** What importers write after the package's name, as `exports` has it. */
+  readonly subpath: string;
+  readonly target: string;
+}
+
+/** Conditions nest, but no real manifest's this deep. */
+const DEEPEST_CONDITION = 8;
+
+function entriesIn(value: unknown, field: string, subpath: string, depth: number): Entry[] {
+  if (typeof value === "string") return [{ field, subpath, target: value }];
+  if (typeof value !== "object" || value === null || depth > DEEPEST_CONDITION) return [];
+  return Object.entries(value).flatMap(([key, inner]) => {
+    const step = /^[a-z]\w*$/i.test(key) ? `.${key}` : `[${Array.isArray(value) ? key : JSON.stringify(key)}]`;
+    return entriesIn(inner, field + step, key.startsWith(".") ? key : subpath, depth + 1);
+  });
+}
+
+/** The entries that name code. Those that the compiler prefers come first. */
+export function entriesOf(manifest: string): Entry[] {
+  const fields = readManifest(manifest);
+  return ["exports", "types", "typings", "main"]
+    .flatMap((field) => entriesIn(fields[field], field, ".", 0))
+    .filter(({ field, target }) => EXTENSION.test(target) || (!field.startsWith("exports") && !posix.extname(target)));
+}
+
+/** What the `*` of a pattern stands for in a name; "" if it has none and is the name. */
+export function starIn(pattern: string, name: string): string | undefined {
+  const [before = "", after] = pattern.split("*");
+  if (after === undefined) return pattern === name ? "" : undefined;
+  const isMatch = name.length > before.length + after.length && name.startsWith(before) && name.endsWith(after);
+  return isMatch ? name.slice(before.length, name.length - after.length) : undefined;
+}
+
+/** The names that an entry's source may have, the best first: for `dist/esm/a.js`, `dist/esm/a`, `esm/a` and `a`. */
+function namesFor({ subpath, target }: Entry): string[] {
+  const parts = posix.normalize(target).replace(EXTENSION, "").split("/");
+  const tails = parts.map((_, index) => parts.slice(index).join("/"));
+  if (subpath === ".") return [...tails, "index"];
+
+  // The package's own index is no subpath's.
+  const names = [...tails, subpath.slice("./".length)].filter((name) => name !== "index");
+  return [...names, ...names.map((name) => `${name}/index`)];
+}
+
+/** By what the entry's `*` stands for, the sources that have the best name. */
+function fitting(entry: Entry, named: ReadonlyMap<string, readonly string[]>): Map<string, readonly string[]> {
+  const fits = new Map<string, readonly string[]>();
+  for (const pattern of namesFor(entry)) {
+    for (const name of pattern.includes("*") ? named.keys() : [pattern]) {
+      const star = starIn(pattern, name);
+      if (star !== undefined && named.has(name)) fits.set(star, named.get(name)!);
+    }
+    if (fits.size > 0) break;
+  }
+  return fits;
+}
+
+/** By the path of the declarations that an entry leads the compiler to, the one source that fits. */
+export function entrySources(manifestPath: string, manifest: string, files: readonly string[]): Map<string, string> {
+  const folder = parentOf(manifestPath);
+  const entries = entriesOf(manifest);
+  const code = entries.length === 0 ? [] : files.filter((file) => !isJson(file) && isInside(file, folder));
+  const named = new Map<string, string[]>();
+  for (const file of code) {
+    const root = SOURCE_FOLDERS.map((inner) => folder + inner).find((candidate) => isInside(file, candidate))!;
+    append(named, file.slice(root.length + 1).replace(EXTENSION, ""), file);
+  }
+  const present = new Set(code.map((file) => file.replace(EXTENSION, "")));
+  const exists = (stem: string): boolean =>
+    stem.includes("*")
+      ? [...present].some((other) => starIn(stem, other))
+      : present.has(stem) || present.has(`${stem}/index`);
+
+  const sources = new Map<string, string>();
+  for (const entry of entries) {
+    const written = posix.join(folder, entry.target).replace(/\/$/, "");
+    const stem = written.replace(EXTENSION, "");
+    if (exists(stem) || !isInside(written, folder)) continue;
+    for (const [star, [source, other]] of fitting(entry, named)) {
+      const path = written.replaceAll("*", () => star);
+      const declarations = written === stem ? `${path}.d.ts` : isDeclaration(path) ? path : declarationPath(path);
+      if (other === undefined) sources.set(declarations, source!);
+    }
+  }
+  return sources;
+}
