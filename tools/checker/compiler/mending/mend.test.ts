@@ -1,6 +1,7 @@
 // Types that the compiler writes into declarations as something else. One build holds all cases, a folder each.
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { type Build, type Files, lastingFolder, Project, sharedChecker } from "../../support/project.ts";
+import * as walks from "../syntax/walk.ts";
 
 const checker = sharedChecker();
 const folder = lastingFolder();
@@ -112,7 +113,7 @@ const CASES: Record<string, Case> = {
     use: "enum E { A = lib.N,\nB } // error",
   },
   "the type of a faulty expression": {
-    base: "// @ts-ignore\nexport const v = (1).nope;",
+    base: "// @ts-ignore\nexport const v = (1)();",
     use: "const k: (typeof lib.v extends string ? 1 : 2) = 1;\nconst n: never = lib.v.x; // error\nlib.v.f<string>();",
   },
   "an any that is no fault": {
@@ -175,4 +176,42 @@ test("a carried source drops the imports that only its bodies use", async () => 
   );
 
   expect(text.match(/\/lib\/[\w-]+\.ts/g)).toEqual(["/lib/kept.ts", "/lib/effect.ts"]);
+});
+
+test("an error in an export leads to no further errors above it", async () => {
+  const use = [
+    'import { f, o, v } from "../lib/index";',
+    "export const a: typeof v extends string ? 1 : 2 = 3;",
+    "export const b = v.f<string>() + o.inner.f<string>() + f().f<string>();",
+    "export const c: keyof typeof v = true;",
+  ];
+  const lib = "export const v = (1).nope;\nexport const o = { inner: v };\nexport function f() { return v; }";
+  const project = new Project({
+    compilerOptions: { strict: true, lib: ["es5"] },
+    targets: { lib: { files: { "index.ts": lib } }, app: { files: { "index.ts": use.join("\n") }, deps: ["lib"] } },
+  });
+  const { findings } = await project.build(checker);
+  expect(findings).toEqual(project.tsc());
+  expect(findings).toContain("lib/index.ts:1 TS2339");
+});
+
+test("the walks over a file of namespaces grow in line with it", async () => {
+  let visits = 0;
+  for (const name of ["walk", "walkStatements"] as const) {
+    const real = walks[name];
+    const spy = vi
+      .spyOn(walks, name)
+      .mockImplementation((root, visit, ...rest) => real(root, (node) => (visits++, visit(node)), ...rest));
+    onTestFinished(() => spy.mockRestore());
+  }
+  const visitsFor = async (count: number): Promise<number> => {
+    const text = Array.from({ length: count }, (_, n) => `export namespace N${n} { export type T = ${n} }`).join("\n");
+    visits = 0;
+    await new Project({ compilerOptions: { lib: ["es5"] }, targets: { lib: { files: { "index.ts": text } } } }).build(
+      checker,
+    );
+    return visits;
+  };
+  const [few, many] = [await visitsFor(150), await visitsFor(1500)];
+  expect(many / few).toBeCloseTo(10, 0);
 });
