@@ -22,6 +22,9 @@ type Value = number | string | undefined;
 
 const LONGEST_VALUE = 10_000;
 
+/** The globals that count as constants. */
+const NOT_FINITE = new Set(["Infinity", "NaN"]);
+
 const UNARY = new Map<SyntaxKind, (a: number) => number>([
   [SyntaxKind.MinusToken, (a) => -a],
   [SyntaxKind.PlusToken, (a) => a],
@@ -117,8 +120,14 @@ class Evaluator {
       return type.isStringLiteralType() || type.isNumberLiteralType() ? type.value : undefined;
     }
     const declaration = handle?.kind === SyntaxKind.VariableDeclaration ? yield* handle.resolve.gen() : undefined;
+    if (declaration && !isConstVariable(declaration) && NOT_FINITE.has(symbol!.name)) return Number(symbol!.name);
     return declaration && (yield* this.constant(declaration));
   }
+}
+
+function expressionFor(value: number | string): string {
+  if (typeof value === "string") return `${JSON.stringify(value)} + ""`;
+  return Number.isFinite(value) ? `${value} + 0` : `${Math.sign(value) || 0} / 0`;
 }
 
 /** Gives a constant an initializer that has its value, and is no literal either. */
@@ -126,6 +135,5 @@ export function* restoreValue(checker: Checker, { written, origin }: Inferred): 
   const { kind, pos, end } = written.type;
   if (!origin || (kind !== SyntaxKind.NumberKeyword && kind !== SyntaxKind.StringKeyword)) return [];
   const value = yield* new Evaluator(checker).constant(origin);
-  if (value === undefined || (typeof value === "number" && !Number.isFinite(value))) return [];
-  return [{ start: pos - 1, end, text: ` = ${JSON.stringify(value)} + ${typeof value === "number" ? "0" : '""'}` }];
+  return value === undefined ? [] : [{ start: pos - 1, end, text: ` = ${expressionFor(value)}` }];
 }

@@ -108,6 +108,10 @@ const CASES: Record<string, Case> = {
     lib: "export const MASK = ~(base.ONE | base.Bit.Two);",
     use: "enum E { A = lib.MASK, B }\nconst e: E = -3;\nconst f: E = 7; // error",
   },
+  "an enum built on constants that are not finite": {
+    base: "export const LEAST = -Infinity; export const NONE = 0 / 0;",
+    use: "enum E { A = lib.LEAST, B }\nenum F { A = lib.NONE, B }\nconst enum G { A = lib.LEAST } // error",
+  },
   "a constant whose value is not known": {
     base: "export const N = 'abc'.length;",
     use: "enum E { A = lib.N,\nB } // error",
