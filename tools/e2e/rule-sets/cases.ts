@@ -133,6 +133,19 @@ export const RULE_SET_CASES: RuleSetCase[] = [
     expected: ["allowed.ts:2 TS2322"],
   },
   {
+    title: "dependents do not see what stripInternal removes",
+    folder: "internal",
+    rules: [
+      project("lib", { tsconfig: { compilerOptions: { stripInternal: true } } }),
+      project("user", { deps: [":lib"] }),
+    ],
+    files: {
+      "lib.ts": `${NUMBER}/** @internal */\nexport const secret = 1;\n`,
+      "user.ts": `${misuse("./lib")}export { secret } from "./lib";\n`,
+    },
+    expected: ["user.ts:2 TS2322", "user.ts:3 TS2305"],
+  },
+  {
     title: "dependents import the output place",
     folder: "places",
     rules: [
