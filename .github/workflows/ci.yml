@@ -26,6 +26,6 @@ jobs:
       # Without an init process, a Bazel server that has exited is never reaped, and `shutdown` waits for it.
       options: --init
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: .ci/run

@@ -1,5 +1,6 @@
 """The actions of one TypeScript target."""
 
+load(":baseline.bzl", "apply_baseline", "name_baseline")
 load(":checker.bzl", "checker_args", "run_checker")
 load(":unit_args.bzl", "add_installation", "add_own_files", "add_program")
 
@@ -56,9 +57,10 @@ def check(ctx, unit, stem):
       stem: the name of the outputs, without extension.
 
     Returns:
-      struct(cache, json, sarif, text, gaps) of Files.
+      struct(cache, json, sarif, text, gaps) of Files, and `found`: the list of Files that //tools/baseline reads.
     """
-    outputs = {kind: ctx.actions.declare_file(stem + ".tscheck." + kind) for kind in ["json", "sarif", "txt", "gaps"]}
+    infix = ".tsfound." if unit.baseline else ".tscheck."
+    outputs = {kind: ctx.actions.declare_file(stem + infix + kind) for kind in ["json", "sarif", "txt", "gaps"]}
     cache = ctx.actions.declare_file(stem + ".tscache")
     args = checker_args(ctx, "check")
     inputs, unused = add_program(ctx, args, unit, stem)
@@ -68,6 +70,8 @@ def check(ctx, unit, stem):
     args.add(unit.strict_deps, format = "--strict-deps=%s")
     args.add(unit.unused_deps, format = "--unused-deps=%s")
     more_inputs = []
+    if unit.baseline:
+        args.add("--fingerprints")
     if unit.require_annotations:
         args.add("--require-annotations")
 
@@ -100,7 +104,11 @@ def check(ctx, unit, stem):
         mnemonic = "TsCheck",
         progress_message = "Type-checking %{label}",
     )
-    return struct(cache = cache, json = outputs["json"], sarif = outputs["sarif"], text = outputs["txt"], gaps = outputs["gaps"])
+    found = []
+    if unit.baseline:
+        found = [outputs["json"], name_baseline(ctx, unit.baseline, stem)]
+        outputs |= apply_baseline(ctx, unit.baseline, outputs, stem)
+    return struct(cache = cache, found = found, json = outputs["json"], sarif = outputs["sarif"], text = outputs["txt"], gaps = outputs["gaps"])
 
 def give_verdict(ctx, result, stem):
     """Prints a check's findings, and fails if one is an error.

@@ -45,7 +45,8 @@ def ts_check_aspect(
         require_annotations = False,
         plugins = [],
         kinds = None,
-        config_version = None):
+        config_version = None,
+        baseline = None):
     """Makes an aspect with your own settings. Call it in a .bzl file, and name the result in `--aspects`.
 
     ```starlark
@@ -62,6 +63,7 @@ def ts_check_aspect(
       plugins: ts_check_plugin targets to run on each checked target.
       kinds: check only rules of these kinds. By default, any that has `deps` and TypeScript in `srcs`.
       config_version: 5 if the tsconfigs are written for TypeScript 5, so that what they leave out takes its defaults.
+      baseline: a JSON file of findings that do not fail the build. //tools/baseline writes it.
 
     Returns:
       The aspect.
@@ -85,6 +87,8 @@ def ts_check_aspect(
         unused_deps = unused_deps,
     )
 
+    baseline_attrs = {"_baseline": attr.label(default = _user_label("baseline", baseline), allow_single_file = True)} if baseline else {}
+
     def implementation(target, ctx):
         return visit(target, ctx, settings)
 
@@ -94,7 +98,7 @@ def ts_check_aspect(
         attr_aspects = FOLLOWED_ATTRIBUTES,
         apply_to_generating_rules = True,
         requires = [written_labels_aspect],
-        attrs = CHECKER_ATTRS | {
+        attrs = CHECKER_ATTRS | baseline_attrs | {
             "_plugins": attr.label_list(default = [_user_label("plugins", plugin) for plugin in plugins], providers = [TsCheckPluginInfo]),
             "_tsconfig": attr.label_list(
                 default = [_user_label("tsconfig", tsconfig)] if tsconfig else [],

@@ -20,7 +20,7 @@ TsCheckInfo = provider(
         "nearest": "depset of Label: the closest TypeScript targets, at or below this one",
         "plain_files": "depset of File: what it adds to the `srcs` that list it, besides its types; None for its default outputs and no types",
         "reports": "depset of File: the JSON reports",
-        "subject": "struct(unit, report) for a TypeScript target, else None; report is None if it is not checked",
+        "subject": "struct(unit, result) for a TypeScript target, else None; result is that of its check, and None if it is not checked",
         "types": "TypesInfo: what a dependent gets",
     },
 )

@@ -9,11 +9,14 @@ visibility("//rules/...")
 
 def _ts_check_test_impl(ctx):
     subjects = []
+    found = []
     for index, target in enumerate(ctx.attr.targets):
         info = target[TsCheckInfo]
         if info.subject:
             # Naming a target here opts it in, whatever its tags.
-            subjects.append(info.subject.report or check(ctx, info.subject.unit, "_tscheck/{}/{}".format(ctx.label.name, index)).json)
+            result = info.subject.result or check(ctx, info.subject.unit, "_tscheck/{}/{}".format(ctx.label.name, index))
+            subjects.append(result.json)
+            found += result.found
         elif not info.reports:
             fail("{} has no TypeScript sources, and no checked target below it. In deps, list targets that have sources.".format(
                 str(target.label).removeprefix("@@"),
@@ -28,7 +31,11 @@ def _ts_check_test_impl(ctx):
     args.add_all(ctx.attr.expected_errors, format_each = "--expect=%s")
     args.add(script, format = "--out=%s")
     run_checker(ctx, args, inputs = reports, outputs = [script], mnemonic = "TsTestVerdict", progress_message = "Preparing %{label}")
-    return [DefaultInfo(executable = script)]
+
+    # Errors that a test expects are no debt, so //tools/baseline is not told of them.
+    below = [target[TsCheckInfo].groups["tscheck_found"] for target in ctx.attr.targets]
+    recorded = depset() if ctx.attr.expected_errors else depset(found, transitive = below)
+    return [DefaultInfo(executable = script), OutputGroupInfo(tscheck_test_found = recorded)]
 
 def ts_check_test_rule(aspect):
     """Makes a rule for `ts_check_test(test_rule = ...)`. Assign it, in a .bzl file, to a name that ends in `_test`.

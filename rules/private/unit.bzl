@@ -66,6 +66,7 @@ def make_unit(target, ctx, description, settings):
     return struct(
         label = description.label or target.label,
         srcs = description.srcs,
+        baseline = getattr(ctx.file, "_baseline", None),
         config = config,
         config_version = settings.config_version,
         compiler_args = description.compiler_args + (["--checkJs", "false"] if carries_javascript and not config else []),

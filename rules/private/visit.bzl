@@ -3,6 +3,7 @@
 load("//rules/private/adapters:adapters.bzl", "describe")
 load(":actions.bzl", "check", "describe_interface", "give_verdict")
 load(":attributes.bzl", "infos_of", "targets_in")
+load(":baseline.bzl", "name_baseline")
 load(":file_kinds.bzl", "is_json")
 load(":providers.bzl", "NO_TYPES", "TsCheckInfo", "merge_types", "without")
 load(":survey.bzl", "survey")
@@ -12,8 +13,8 @@ visibility("//rules/...")
 
 FOLLOWED_ATTRIBUTES = ["data", "deps", "entry_point", "exports", "extends", "runtime_deps", "src", "srcs", "tsconfig", "types"]
 
-# The last two serve //tools/fix alone.
-_GROUPS = ["check", "check_report", "_validation", "tscheck_fix_gaps", "tscheck_fix_surveys"]
+# Those that start with `tscheck_` serve the commands in //tools alone.
+_GROUPS = ["check", "check_report", "_validation", "tscheck_fix_gaps", "tscheck_fix_surveys", "tscheck_found"]
 
 # Shared by all the targets that have nothing to do with TypeScript.
 _NOTHING = TsCheckInfo(
@@ -77,6 +78,7 @@ def visit(target, ctx, settings):
     nearest = depset(transitive = [info.nearest for info in below])
     own = {group: [] for group in _GROUPS}
     reports = []
+    result = None
     subject = None
 
     if description.srcs:
@@ -88,14 +90,18 @@ def visit(target, ctx, settings):
             reports = [result.json]
             own["check"] = [cache, give_verdict(ctx, result, stem)]
             own["check_report"] = [result.json, result.sarif]
+            own["tscheck_found"] = result.found
             own["tscheck_fix_gaps"] = [result.json, result.gaps]
         else:
             cache = describe_interface(ctx, unit, stem)
+
+            # The baseline may hold entries from when the target was checked.
+            own["tscheck_found"] = [name_baseline(ctx, unit.baseline, stem)] if unit.baseline else []
         own["tscheck_fix_surveys"] = [survey(ctx, unit, stem, nearest, bool(reports), description.is_library)]
         if description.is_library:
             nearest = depset([target.label])
         if description.is_checkable:
-            subject = struct(unit = unit, report = reports[0] if reports else None)
+            subject = struct(unit = unit, result = result)
         types = _types_with(cache, unit, description)
     else:
         types = merge_types(description.stands_for)

@@ -1,6 +1,6 @@
 // Runs the examples on the manual's pages about checks and reports.
 import { expect, test } from "vitest";
-import { CHECK_ASPECT, runProgram, sharedWorkspace } from "./support/index.ts";
+import { CHECK_ASPECT, type Result, sharedWorkspace } from "./support/index.ts";
 import { examplesOn, type PageExamples } from "./support/page-examples.ts";
 
 const workspace = sharedWorkspace();
@@ -18,16 +18,24 @@ test.each([
   ["reports", CHECK_ASPECT, ["//stock"], 1],
 ])("docs/%s.md shows what its examples print", async (page, aspect, targets, count) => {
   workspace.write({ "deps_check/BUILD.bazel": "" });
-  const printed = writeExamples(page).blocks("text");
+  const printed = writeExamples(page)
+    .blocks("text")
+    .filter((text) => !text.startsWith("Errors  Warnings"));
   const { output, findings } = await workspace.build(targets, { aspect });
   expect(findings, output).toHaveLength(count);
   expect(printed).not.toEqual([]);
   for (const text of printed) expect(output).toContain(text);
 });
 
-test("docs/reports.md shows the real JSON, tests that pass, and a merge that works", async () => {
+/** Runs a block that is one `bazel run`. */
+function runAsShown(block: string, ...more: string[]): Promise<Result> {
+  const [target, , ...args] = block.trim().split(" ").slice(2);
+  return workspace.run(target, [...args, ...more]);
+}
+
+test("docs/reports.md shows the real JSON, tests that pass, and what the command prints", async () => {
   const { blocks } = writeExamples("reports");
-  const [build, merge] = blocks("sh");
+  const [command, build] = blocks("sh");
   const result = await workspace.test(["//stock", "//units:all"], {
     aspect: CHECK_ASPECT,
     flags: [/--output_groups=\S+/.exec(build)![0]],
@@ -39,6 +47,16 @@ test("docs/reports.md shows the real JSON, tests that pass, and a merge that wor
   );
 
   workspace.write({ "tscheck.sarif": "" });
-  await runProgram("sh", ["-c", merge.replace("bazel-bin/", "bazel-bin/stock bazel-bin/units")], workspace.root);
+  const { stdout, output } = await runAsShown(command, `--aspects=${CHECK_ASPECT}`);
+  expect(stdout, output).toBe(blocks("text")[1]);
   expect(JSON.parse(workspace.read("tscheck.sarif")).runs).toMatchObject([{ results: [{ ruleId: "TS2322" }] }]);
+});
+
+test("docs/baseline.md shows what recording prints and writes", async () => {
+  const { blocks } = writeExamples("baseline");
+  workspace.append(".bazelrc", "build --aspects=//debt:aspects.bzl%check --output_groups=+check\n");
+  const { stdout, output } = await runAsShown(blocks("sh")[0]);
+  expect(stdout, output).toBe(blocks("text")[0]);
+  expect(workspace.read("debt/tscheck-baseline.json")).toBe(blocks("json")[0]);
+  expect((await workspace.build("//ledger", { aspect: null })).exitCode).toBe(0);
 });

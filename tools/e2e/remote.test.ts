@@ -3,15 +3,14 @@ import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import {
+  CHECK_ASPECT,
   type Files,
   findingsUnder,
   newWorkspace,
-  PROJECT,
   type RemoteServer,
   requireSuccess,
   type Result,
   rule,
-  runProgram,
   sharedWorkspace,
   startRemoteServer,
   tsLibrary,
@@ -92,9 +91,7 @@ describe("a second checkout", () => {
 
   beforeAll(async () => {
     await second.bazel("clean");
-    const download = ["--remote_download_minimal", String.raw`--remote_download_regex=.*\.tscheck\.sarif`];
-    const flags = [`--remote_cache=${server.url}`, ...download];
-    result = await second.build("//r/top", { outputGroups: "+check,+check_report", flags });
+    result = await second.build("//r/top", { flags: [`--remote_cache=${server.url}`, "--remote_download_minimal"] });
   });
 
   test("gets every action from the cache, with the findings of a failing target", () => {
@@ -108,13 +105,10 @@ describe("a second checkout", () => {
     expect(filesIn(second, ".").filter((file) => /\.ts(cache|pack)$/.test(file))).toEqual([]);
   });
 
-  test("merges the reports into one SARIF run, as docs/ci.md shows", async () => {
-    const page = fs.readFileSync(path.join(PROJECT, "docs/ci.md"), "utf8");
-    second.write({ "merge-sarif.mjs": /```js\n(.*?)```/s.exec(page)[1] });
-    const [command] = /find bazel-bin.*merge-sarif.*/.exec(page);
+  test("gets one SARIF run from the report command, which downloads what it reads", async () => {
     second.write({ "tscheck.sarif": "" });
-    requireSuccess(await runProgram("sh", ["-c", command], second.root));
-
+    const flags = [`--aspects=${CHECK_ASPECT}`, `--remote_cache=${server.url}`, "--remote_download_minimal"];
+    requireSuccess(await second.run("@rules_tscheck//tools/report", [...flags, "--sarif=tscheck.sarif", "//r/top"]));
     expect(filesIn(second, "r").filter((file) => file.endsWith(".sarif"))).toHaveLength(3);
     expect(JSON.parse(second.read("tscheck.sarif"))).toMatchObject({
       version: "2.1.0",

@@ -31,6 +31,35 @@ test("a build is silent on success, and caps a long list with a path to all of i
   expect(pkg.workspace.read(file).match(/ - error TS2304/g)).toHaveLength(60);
 });
 
+test("the report command counts this build's findings, and says when some are missing", async () => {
+  const pkg = newPackage();
+  pkg.library("few", { "a.ts": BAD });
+  pkg.library("many", { "a.ts": `${BAD}\nmissing;\nabsent;` }, { deps: ["few"] });
+  pkg.library("deleted", { "a.ts": BAD });
+  pkg.library("failing", { "a.ts": BAD });
+  await pkg.build("...", { outputGroups: "check_report" });
+  pkg.write({ "deleted/BUILD.bazel": null, "failing/a.ts": null });
+
+  // With no aspect in .bazelrc, as on the first day.
+  const sarif = `--sarif=${pkg.name}/all.sarif`;
+  const { exitCode, stdout, output } = await pkg.run("@rules_tscheck//tools/report", [pkg.label("..."), sarif]);
+  expect(stdout, output).toContain(`Errors  Warnings  Target
+     3         0  ${pkg.label("many")}
+     1         0  ${pkg.label("few")}
+
+Errors  Warnings  Code
+     2         0  TS2304
+     2         0  TS2322
+
+Checked 2 targets: 4 errors in 2 of them, 0 warnings.
+Some targets failed to build, so their findings are missing.
+`);
+  expect(exitCode).toBe(1);
+  const { runs } = JSON.parse(pkg.read("all.sarif"));
+  expect(runs).toMatchObject([{ invocations: [{ executionSuccessful: false }] }]);
+  expect(runs[0].results).toHaveLength(4);
+});
+
 test("a ts_check_test with nothing to check is refused", async () => {
   const pkg = newPackage({
     "empty/BUILD.bazel": tsLibrary() + rule("ts_check_test", { name: "empty", srcs: [] }),

@@ -15,6 +15,8 @@ export interface Finding {
   readonly span: Span | undefined;
   readonly related?: Diagnostic["related"];
   readonly remedy?: Remedy | undefined;
+  /** The target was not checked, or not under its own options. No baseline may forgive that. */
+  readonly isFatal?: boolean;
 }
 
 /** Checks share one loaded program, and know nothing of each other, of Bazel or of printing. */

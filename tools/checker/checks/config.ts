@@ -30,6 +30,7 @@ export function configFindings(loaded: LoadedProgram): Finding[] {
     message,
     span,
     remedy: { kind: "advice", text: advice },
+    isFatal: isError,
   }));
   return [...problems, ...absentFiles(loaded)];
 }

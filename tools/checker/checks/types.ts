@@ -20,12 +20,14 @@ const CONFIG_ADVICE = new Map([
   [18000, "Remove one `extends` of the circle."],
 ]);
 
+const fatalFinding = (diagnostic: Diagnostic): Finding => ({ ...findingOf(diagnostic), isFatal: true });
+
 function configFinding(diagnostic: Diagnostic, loaded: LoadedProgram): Finding {
   const span = diagnostic.span ?? (ABOUT_EXTENDS.has(diagnostic.code) ? spanInConfig(loaded, "extends") : undefined);
   const text =
     CONFIG_ADVICE.get(diagnostic.code) ??
     (diagnostic.code < FIRST_SEMANTIC_CODE ? "Repair the file's JSON syntax." : undefined);
-  return { ...findingOf(diagnostic), span, remedy: text === undefined ? undefined : { kind: "advice", text } };
+  return { ...fatalFinding(diagnostic), span, remedy: text === undefined ? undefined : { kind: "advice", text } };
 }
 
 /** `tsc` goes on to a stage only if the one before it found nothing. */
@@ -40,7 +42,7 @@ function stagedFindings(loaded: LoadedProgram, requiresAnnotations: boolean): Fi
     ...sources,
     ...new Set(imported.filter((file) => owners.of(file).kind !== "package")),
   ]);
-  if (syntax.length > 0) return syntax.map(findingOf);
+  if (syntax.length > 0) return syntax.map(fatalFinding);
 
   const isOwn = ({ span }: Diagnostic): boolean =>
     !span ||
@@ -51,7 +53,12 @@ function stagedFindings(loaded: LoadedProgram, requiresAnnotations: boolean): Fi
     return options.map((diagnostic) => {
       const name = [...typeEntries.keys()].find((entry) => diagnostic.message.includes(`'${entry}'`));
       if (diagnostic.code !== TYPES_NOT_FOUND || name === undefined) return configFinding(diagnostic, loaded);
-      return { ...findingOf(diagnostic), span: spanInConfig(loaded, name), related: [], remedy: { kind: "find-dep" } };
+      return {
+        ...fatalFinding(diagnostic),
+        span: spanInConfig(loaded, name),
+        related: [],
+        remedy: { kind: "find-dep" },
+      };
     });
   }
 

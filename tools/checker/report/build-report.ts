@@ -1,9 +1,10 @@
 import type { Finding, Remedy } from "../checks/check.ts";
 import type { Cache } from "../inputs/cache.ts";
 import type { Config } from "../program/compiler.ts";
-import { quoteForShell } from "./shell.ts";
+import type { FingerprintedReport } from "./baseline/fingerprint.ts";
 import type { Locator } from "./locator.ts";
-import { type Report, REPORT_VERSION, type ReportedFinding } from "./report.ts";
+import { REPORT_VERSION, type ReportedFinding } from "./report.ts";
+import { quoteForShell } from "./shell.ts";
 
 function remedyFields(remedy: Remedy | undefined, target: string): Pick<ReportedFinding, "fix" | "help"> {
   if (!remedy) return {};
@@ -41,14 +42,21 @@ function withoutEchoes(findings: readonly Finding[]): Finding[] {
   return findings.filter((finding) => !/^TS\d+$/.test(finding.code) || !strict.has(keyOf(finding)));
 }
 
-export function buildReport(findings: readonly Finding[], cache: Cache, locator: Locator, config: Config): Report {
-  const located = withoutEchoes(findings).map(({ severity, code, message, span, related = [], remedy }) => ({
+export function buildReport(
+  findings: readonly Finding[],
+  cache: Cache,
+  locator: Locator,
+  config: Config,
+  hasBaseline: boolean,
+): FingerprintedReport {
+  const located = withoutEchoes(findings).map(({ severity, code, message, span, related = [], remedy, isFatal }) => ({
     severity,
     code,
     message: locator.clean(message),
     location: locator.locate(span),
     related: related.map((note) => ({ message: locator.clean(note.message), location: locator.locate(note.span) })),
     ...remedyFields(remedy, cache.label),
+    ...(hasBaseline && !isFatal && { fingerprint: locator.fingerprint(span) }),
   }));
   return {
     version: REPORT_VERSION,

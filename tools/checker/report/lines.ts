@@ -1,3 +1,4 @@
+import { type Fingerprint, Fingerprints } from "./baseline/fingerprint.ts";
 import type { ExcerptLine, Location } from "./report.ts";
 
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
@@ -8,6 +9,7 @@ const MOST_EXCERPT_LINES = 4;
 export class Lines {
   readonly #text: string;
   readonly #starts: number[];
+  #fingerprints: Fingerprints | undefined;
 
   constructor(text: string) {
     this.#text = text;
@@ -41,6 +43,12 @@ export class Lines {
       start: offsetOf(start),
       end: Math.max(Math.min(offsetOf(end), text.length), offsetOf(start)),
     };
+  }
+
+  fingerprint(start: number, end: number): Fingerprint {
+    this.#fingerprints ??= new Fingerprints(this.#text.split(LINE_BREAK));
+    const index = this.#indexAt(start);
+    return this.#fingerprints.at(index, start - this.#starts[index]!, end - this.#starts[index]!);
   }
 
   /** `addedLines` at the start of the text are no part of the file that users have. */

@@ -2,6 +2,7 @@ import { ROOT, workspacePath } from "../inputs/paths.ts";
 import type { Source } from "../inputs/unit.ts";
 import type { Compiler, Span } from "../program/compiler.ts";
 import type { LoadedProgram } from "../program/loaded.ts";
+import type { Fingerprint } from "./baseline/fingerprint.ts";
 import { Lines } from "./lines.ts";
 import type { Location } from "./report.ts";
 
@@ -52,6 +53,11 @@ export class Locator {
       !place.excerpt!.some(({ text }) => text.includes(`${ROOT}/`) && addedLines > 0)
       ? { file, ...place }
       : { file };
+  }
+
+  fingerprint(span: Span | undefined): Fingerprint {
+    if (!span || !this.locate(span)?.range) return {};
+    return this.#shown.get(span.file)!.lines!.fingerprint(span.start, span.end);
   }
 
   /** A message as it would read on any machine. */

@@ -39,6 +39,8 @@ export interface ReportedFinding {
   readonly related: readonly { readonly message: string; readonly location?: Location | undefined }[];
   readonly help?: string;
   readonly fix?: Fix;
+  /** Whether the baseline holds it. Absent under an aspect without one. */
+  readonly forgiven?: boolean;
 }
 
 /** An option of an older TypeScript, and how the check read it. */
@@ -57,4 +59,14 @@ export interface Report {
   readonly findings: readonly ReportedFinding[];
   readonly carriedSources: readonly { readonly file: string; readonly reason: string }[];
   readonly translatedOptions?: readonly TranslatedOption[];
+}
+
+/** The findings that no baseline forgives. */
+export function openFindings({ findings }: Report): ReportedFinding[] {
+  return findings.filter(({ forgiven }) => !forgiven);
+}
+
+/** The findings that fail a build. */
+export function errorsOf(report: Report): ReportedFinding[] {
+  return openFindings(report).filter(({ severity }) => severity === "error");
 }

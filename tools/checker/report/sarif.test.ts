@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import Ajv from "ajv";
 import { expect, test } from "vitest";
 import { type Files, Project, sharedChecker } from "../support/project.ts";
+import { markForgiven, mergeSarif } from "./sarif.ts";
 
 const checker = sharedChecker();
 const require = createRequire(import.meta.url);
@@ -71,4 +72,30 @@ test("puts a finding without a place on the BUILD file", async () => {
     level: "warning",
     locations: [{ physicalLocation: { artifactLocation: { uri: "a/BUILD" }, region: { startLine: 1 } } }],
   });
+});
+
+test("merges targets into one valid run, where a finding of two is forgiven only if it is in both", async () => {
+  const shared = ["--src=shared/s.ts"];
+  const project = new Project({
+    compilerOptions: { lib: ["es5"] },
+    targets: { a: { files: { "a.ts": "export const a: 1 = 2;" }, flags: shared }, b: { files: {}, flags: shared } },
+  });
+  project.write({ "shared/s.ts": "missing;" });
+  const { outputs, reports } = await project.build(checker);
+  const logs = ["a", "b"].map((name) => {
+    const findings = reports[name].findings.map((finding) => ({ ...finding, forgiven: name === "a" }));
+    return markForgiven(JSON.parse(outputs[name].sarif), { ...reports[name], findings });
+  });
+  for (const merged of [mergeSarif(logs, true), mergeSarif(logs.toReversed(), true)]) {
+    expect(validate(merged) || validate.errors).toBe(true);
+    expect(merged.runs).toMatchObject([
+      {
+        tool: { driver: { rules: [{ id: "TS2304" }, { id: "TS2322" }] } },
+        results: [
+          { ruleId: "TS2322", baselineState: "unchanged" },
+          { ruleId: "TS2304", baselineState: "new" },
+        ],
+      },
+    ]);
+  }
 });

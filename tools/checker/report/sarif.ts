@@ -1,6 +1,18 @@
 import { sortedSet } from "../inputs/names.ts";
 import type { Location, Report, ReportedFinding } from "./report.ts";
 
+/** The parts of a SARIF log that are read again after it is written. */
+export interface SarifLog {
+  readonly $schema: string;
+  readonly version: string;
+  readonly runs: readonly [{ readonly results: readonly SarifResult[]; readonly [property: string]: unknown }];
+}
+
+interface SarifResult {
+  readonly ruleId: string;
+  readonly [property: string]: unknown;
+}
+
 const RULE_DESCRIPTIONS = new Map([
   ["shared-source", "A file is in the srcs of several targets"],
   ["strict-deps", "An import comes from outside the direct deps"],
@@ -23,7 +35,10 @@ function physicalLocation({ file, range }: Location): object {
   };
 }
 
-function result({ code, severity, message, location, related, help, fix }: ReportedFinding, anchor: string): object {
+function result(
+  { code, severity, message, location, related, help, fix }: ReportedFinding,
+  anchor: string,
+): SarifResult {
   const notes = related.flatMap((note) => (note.location ? { ...note, location: note.location } : []));
   return {
     ruleId: code,
@@ -40,22 +55,51 @@ function result({ code, severity, message, location, related, help, fix }: Repor
   };
 }
 
-/** Code-scanning services refuse a result without a place, so such findings go to the file `anchor`. */
-export function toSarif({ target, findings }: Report, anchor: string): object {
+function logOf(results: readonly SarifResult[], category: string, more: object = {}): SarifLog {
+  const rules = sortedSet(results.map(({ ruleId }) => ruleId)).map(describeRule);
   return {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
     runs: [
       {
-        tool: {
-          driver: { name: "rules_tscheck", rules: sortedSet(findings.map(({ code }) => code)).map(describeRule) },
-        },
-        // Each target is a category of its own, or one upload would replace another.
-        automationDetails: { id: `rules_tscheck/${target}/` },
+        tool: { driver: { name: "rules_tscheck", rules } },
+        automationDetails: { id: category },
         newlineSequences: ["\r\n", "\n", "\r", "\u2028", "\u2029"],
         columnKind: "utf16CodeUnits",
-        results: findings.map((finding) => result(finding, anchor)),
+        ...more,
+        results,
       },
     ],
   };
+}
+
+/** Code-scanning services refuse a result without a place, so such findings go to the file `anchor`. */
+export function toSarif({ target, findings }: Report, anchor: string): SarifLog {
+  const results = findings.map((finding) => result(finding, anchor));
+
+  // Each target is a category of its own, or one upload would replace another.
+  return logOf(results, `rules_tscheck/${target}/`);
+}
+
+/** `log` has a result for each finding of `report`, in the same order. */
+export function markForgiven(log: SarifLog, { findings }: Report): SarifLog {
+  const [run] = log.runs;
+  const results = run.results.map((unmarked, index) => ({
+    ...unmarked,
+    ...(findings[index]!.forgiven
+      ? { baselineState: "unchanged", suppressions: [{ kind: "external", justification: "Recorded in the baseline" }] }
+      : { baselineState: "new", suppressions: [] }),
+  }));
+  return { ...log, runs: [{ ...run, results }] };
+}
+
+/** One run with each result once. A finding of several targets counts as forgiven only if it is in them all. */
+export function mergeSarif(logs: readonly SarifLog[], isComplete: boolean): SarifLog {
+  const results = new Map<string, SarifResult>();
+  for (const one of logs.flatMap(({ runs }) => runs[0].results)) {
+    const key = JSON.stringify([one.locations, one.ruleId, one.message]);
+    if (!results.has(key) || results.get(key)!.baselineState === "unchanged") results.set(key, one);
+  }
+  const sorted = sortedSet(results.keys()).map((key) => results.get(key)!);
+  return logOf(sorted, "rules_tscheck/", { invocations: [{ executionSuccessful: isComplete }] });
 }

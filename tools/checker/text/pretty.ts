@@ -1,5 +1,12 @@
 // Findings in the form of `tsc --pretty`, without colours.
-import type { ExcerptLine, Location, Report, ReportedFinding } from "../report/report.ts";
+import {
+  errorsOf,
+  type ExcerptLine,
+  type Location,
+  openFindings,
+  type Report,
+  type ReportedFinding,
+} from "../report/report.ts";
 import { printable } from "./printable.ts";
 
 const MOST_SHOWN_FINDINGS = 50;
@@ -31,10 +38,12 @@ function indented(message: string): string {
 }
 
 function findingText(
-  { severity, code, message, location, related, help, fix }: ReportedFinding,
+  { severity, code, message, location, related, help, fix, forgiven }: ReportedFinding,
   longest: number,
 ): string {
-  const lines = [`${place(location)}${severity} ${code}: ${indented(shortened(message, longest))}`];
+  const lines = [
+    `${place(location)}${forgiven ? "forgiven " : ""}${severity} ${code}: ${indented(shortened(message, longest))}`,
+  ];
   for (const advice of [help, fix?.command]) if (advice !== undefined) lines.push(`  ${advice}`);
   if (location?.excerpt) lines.push("", ...excerptLines(location.excerpt, ""));
   for (const note of related) {
@@ -48,27 +57,28 @@ export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
-export function errorsOf({ findings }: Report): ReportedFinding[] {
-  return findings.filter(({ severity }) => severity === "error");
-}
-
 function summary(report: Report): string {
   const errors = errorsOf(report).length;
-  const warnings = report.findings.length - errors;
+  const warnings = openFindings(report).length - errors;
+  const forgiven = report.findings.length - errors - warnings;
   const counts = [errors > 0 && count(errors, "error"), warnings > 0 && count(warnings, "warning")].filter(Boolean);
-  return counts.length === 0 ? "" : `Found ${counts.join(" and ")} in ${report.target}.\n`;
+  const rest = forgiven > 0 ? ` The baseline forgives ${forgiven} more.` : "";
+  return counts.length === 0 ? "" : `Found ${counts.join(" and ")} in ${report.target}.${rest}\n`;
+}
+
+/** The findings in full, and nothing else of the report. */
+export function findingsText(report: Report, findings: readonly ReportedFinding[] = report.findings): string {
+  return printable(findings.map((finding) => findingText(finding, Infinity)).join("") + summary(report));
 }
 
 export function fullText(report: Report): string {
   const notes = report.carriedSources.map(({ file, reason }) => `Dependents read the source of ${file}: ${reason}.\n`);
-  return printable(
-    [...report.findings.map((finding) => findingText(finding, Infinity)), summary(report), ...notes].join(""),
-  );
+  return findingsText(report) + printable(notes.join(""));
 }
 
-/** What fits on a terminal: errors before warnings. */
+/** What fits on a terminal: errors before warnings, and nothing that is forgiven. */
 export function cappedText(report: Report, fullTextPath: string): string {
-  const { findings } = report;
+  const findings = openFindings(report);
   const shown = new Set(
     [...errorsOf(report), ...findings.filter(({ severity }) => severity !== "error")].slice(0, MOST_SHOWN_FINDINGS),
   );

@@ -69,7 +69,8 @@ export const run: Verb = async (request, startCompiler) => {
 
   const outline = flags.optional("outline");
   const cache = outline === undefined ? linkedCache(loaded, true) : cacheInput(request, outline).read();
-  const report = buildReport(findings, cache, new Locator(loaded, compiler, buildFile), loaded.config);
+  const locator = new Locator(loaded, compiler, buildFile);
+  const report = buildReport(findings, cache, locator, loaded.config, flags.has("fingerprints"));
   const anchor = buildPath ?? [...unit.sources.values()][0]?.shownPath ?? "MODULE.bazel";
   return success({
     ...(outline === undefined && { "cache-out": writeCache(cache) }),

@@ -13,6 +13,7 @@ const MOST_PARSED_BYTES = 128 * 1024 * 1024;
 // Remote execution starts this program for each action, so a verb loads only what it uses.
 const VERBS = new Map<string, () => Promise<{ run: Verb }>>([
   ["check", () => import("./check.ts")],
+  ["forgive", () => import("./forgive.ts")],
   ["interface", () => import("./interface.ts")],
   ["outline", () => import("./outline.ts")],
   ["pack", () => import("./pack.ts")],

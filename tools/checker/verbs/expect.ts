@@ -1,18 +1,23 @@
 import { sortedSet } from "../inputs/names.ts";
 import { readReport } from "../report/read-report.ts";
-import type { Report } from "../report/report.ts";
-import { errorsOf, fullText } from "../text/pretty.ts";
-import { printable } from "../text/printable.ts";
+import { errorsOf, openFindings, type Report, type ReportedFinding } from "../report/report.ts";
 import { quoteForShell } from "../report/shell.ts";
+import { findingsText } from "../text/pretty.ts";
+import { printable } from "../text/printable.ts";
 import { success, type Verb } from "./verb.ts";
 
-const codesOf = (reports: readonly Report[]): string[] => sortedSet(reports.flatMap(errorsOf).map(({ code }) => code));
+const codesOf = (findings: readonly ReportedFinding[]): string[] =>
+  sortedSet(findings.filter(({ severity }) => severity === "error").map(({ code }) => code));
 
 /** Writes the script of a ts_check_test: it tells a verdict that is already known. */
 export const run: Verb = ({ flags, files }) => {
   const reports = new Map(sortedSet(flags.all("report")).map((path) => [path, readReport(files.bytes(path), path)]));
   const isSubject = (path: string): boolean => flags.all("subject").includes(path);
-  const found = codesOf([...reports].filter(([path]) => isSubject(path)).map(([, report]) => report));
+  const subjects: Report[] = [...reports].filter(([path]) => isSubject(path)).map(([, report]) => report);
+
+  // A forgiven error may be expected, and need not be.
+  const found = codesOf(subjects.flatMap(({ findings }) => findings));
+  const unforgiven = codesOf(subjects.flatMap(openFindings));
   const failingBelow = [...reports].filter(([path, report]) => !isSubject(path) && errorsOf(report).length > 0);
   const expected = sortedSet(flags.all("expect").map((code) => code.replace(/^(?=\d+$)/, "TS")));
 
@@ -25,13 +30,13 @@ export const run: Verb = ({ flags, files }) => {
     ) +
     list(
       "Reported, but not expected",
-      found.filter((code) => !expected.includes(code)),
+      unforgiven.filter((code) => !expected.includes(code)),
     ) +
     list(
       "Errors in dependencies",
       failingBelow.map(([, { target }]) => target),
     );
-  const texts = [...reports.values()].map((report) => fullText({ ...report, carriedSources: [] }));
+  const texts = [...reports.values()].map((report) => findingsText(report, openFindings(report)));
   const output = texts.join("") + printable(problems || list("Reported as expected", expected));
   return success({ out: `#!/bin/sh\nprintf %s ${quoteForShell(output)}\nexit ${problems ? 1 : 0}\n` });
 };

@@ -1,6 +1,7 @@
 import { openablePath } from "../inputs/paths.ts";
 import { readReport } from "../report/read-report.ts";
-import { cappedText, errorsOf } from "../text/pretty.ts";
+import { errorsOf } from "../report/report.ts";
+import { cappedText } from "../text/pretty.ts";
 import type { Result, Verb } from "./verb.ts";
 
 /** Prints a report's findings, and fails if one is an error. */
