@@ -201,8 +201,7 @@ test("an error in an export leads to no further errors above it", async () => {
 
 test("the walks over a file of namespaces grow in line with it", async () => {
   let visits = 0;
-  for (const name of ["walk", "walkStatements"] as const) {
-    const real = walks[name];
+  for (const [name, real] of Object.entries({ walk: walks.walk, walkStatements: walks.walkStatements })) {
     const spy = vi
       .spyOn(walks, name)
       .mockImplementation((root, visit, ...rest) => real(root, (node) => (visits++, visit(node)), ...rest));
