@@ -43,7 +43,9 @@ export function settleDoubts(
   const scoped = sortedSet(all.flatMap(({ name, isMember }) => (isMember ? [] : name)));
   const globals = scoped.filter((name) => !name.startsWith('"'));
   for (const source of affectedSources(loaded, own)) {
-    if (interfaces.get(source)!.infersAny) {
+    // Large code bases suppress a missing member here and there, and write `any` in most files that import those.
+    const { infersAny, infersError } = interfaces.get(source)!;
+    if (scoped.length > 0 || own.some(({ span }) => span.file === source) ? infersAny : infersError) {
       interfaces.set(source, loaded.program.carry(source, "a type may be inferred from a name that does not resolve"));
     }
     const { text, form } = interfaces.get(source)!;

@@ -3,6 +3,7 @@ import type { API, CompilerOptions, Diagnostic } from "typescript/sync";
 import { declarationPath, isDeclaration, isJavaScript } from "../inputs/paths.ts";
 import type { FileInterface } from "../program/compiler.ts";
 import { carriedInterface, declaredInterface, verbatimInterface } from "./file-interface.ts";
+import { ERROR_TYPE } from "./mending/inferred-types.ts";
 import type { Declared, Mended } from "./mending/mend.ts";
 import { undeclareConstEnums } from "./syntax/constants.ts";
 import { inferredTypes, keepInferred } from "./syntax/inferred.ts";
@@ -94,7 +95,8 @@ export function interfacesOf(
     const shown = declaredInterface(declarations, written.get(source.fileName)!.text!, edits);
     const infersAny =
       !isStripped(source) && inferred.some(({ written: { type } }) => ANY.test(type.getText(declarations)));
-    return interfaces.set(source.fileName, { ...shown, infersAny });
+    const infersError = infersAny && edits.some(({ text }) => text === ERROR_TYPE);
+    return interfaces.set(source.fileName, { ...shown, infersAny, infersError });
   });
   api.batch(...leases.map((lease) => lease.dispose.gen()));
   return interfaces;

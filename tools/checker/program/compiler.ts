@@ -127,6 +127,8 @@ export interface FileInterface {
   readonly references: readonly Reference[];
   /** Whether the compiler inferred `any` or `unknown` for a declaration. */
   readonly infersAny: boolean;
+  /** Whether the compiler says that such an `any` is the type of a faulty expression. */
+  readonly infersError?: boolean;
   readonly ambient: Ambient | undefined;
   readonly isModule: boolean;
   readonly hasDefaultExport: boolean;

@@ -29,7 +29,7 @@ export type Difference =
   | { readonly kind: "loss"; readonly reason: string };
 
 /** Undocumented: a member that does not exist has the compiler's error type. */
-const ERROR_TYPE = '{}["error"]';
+export const ERROR_TYPE = '{}["error"]';
 
 const MAY_HOLD_SUSPECT = /[{|]|\bany\b/;
 

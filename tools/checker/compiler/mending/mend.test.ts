@@ -218,3 +218,15 @@ test("the walks over a file of namespaces grow in line with it", async () => {
   const [few, many] = [await visitsFor(150), await visitsFor(1500)];
   expect(many / few).toBeCloseTo(10, 0);
 });
+
+test("a suppressed missing member carries only the sources whose types come from it", async () => {
+  const files = {
+    "core.ts": "// @ts-expect-error\nexport const lost = (1).nope;\nexport const kept = 1;",
+    "built-on.ts": 'import { lost } from "./core";\nexport const o = { lost };',
+    "beside.ts": 'import { kept } from "./core";\nexport const f = (x: any) => [x, kept];',
+  };
+  const { reports } = await new Project({ compilerOptions: { lib: ["es5"] }, targets: { lib: { files } } }).build(
+    checker,
+  );
+  expect(reports.lib.carriedSources.map(({ file }) => file).sort()).toEqual(["lib/built-on.ts", "lib/core.ts"]);
+});
