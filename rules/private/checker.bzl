@@ -1,7 +1,7 @@
 """Runs one verb of the checker as an action."""
 
 load("//rules/private/toolchain:node_program.bzl", "NodeProgramInfo")
-load("//rules/private/toolchain:toolchain.bzl", "toolchain_attrs", "toolchain_of")
+load("//rules/private/toolchain:toolchain.bzl", "toolchain_attrs", "tools_for_actions")
 
 visibility("//rules/...")
 
@@ -33,18 +33,19 @@ def run_checker(ctx, args, **action):
       args: the result of checker_args.
       **action: inputs, outputs, mnemonic and the like.
     """
-    toolchain = toolchain_of(ctx)
+    toolchain, requirements = tools_for_actions(ctx)
     checker = ctx.attr._checker[NodeProgramInfo]
     startup = ctx.actions.args().add(checker.main).add(toolchain.compiler)
     ctx.actions.run(
         executable = toolchain.node,
         arguments = [startup, args],
         tools = depset(transitive = [checker.files, toolchain.files]),
-        execution_requirements = {
+        execution_requirements = requirements | {
             "requires-worker-protocol": "json",
             "supports-path-mapping": "1",
             "supports-workers": "1",
             "worker-key-mnemonic": "TsCheck",
         },
+        toolchain = None,
         **action
     )

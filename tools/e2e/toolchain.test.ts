@@ -2,7 +2,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeEach, expect, test } from "vitest";
-import { findingsUnder, newPackage, PROJECT, type Result, rule, type TestPackage } from "./support/index.ts";
+import {
+  findingsUnder,
+  newPackage,
+  PROJECT,
+  type Result,
+  rule,
+  scratchFolder,
+  type TestPackage,
+} from "./support/index.ts";
 
 const REGISTERED = "--@rules_tscheck//rules:toolchain=@rules_tscheck//rules:registered_toolchain";
 
@@ -51,6 +59,20 @@ test("checks with another TypeScript, and with a Node on this machine", async ()
   const [manifest] = /^.*\/typescript\/package\.json$/m.exec(tools);
   const text = fs.readFileSync(path.join(pkg.workspace.outputBase, "execroot/_main", manifest), "utf8");
   expect(JSON.parse(text).version).toBe("7.1.1-rc");
+});
+
+test("a newer TypeScript gets one warning, and a machine without npm fails only the checks", async () => {
+  choose(rule("toolchain.typescript", { version: "7.99.0" }));
+  pkg.write({ "other/BUILD.bazel": rule("filegroup", { name: "other" }) });
+  const flags = [`--repo_env=PATH=${scratchFolder()}`];
+  const other = await pkg.build("other", { flags });
+  expect(other.exitCode, other.output).toBe(0);
+  expect(other.output.match(/tested with TypeScript 7\.1, and MODULE.bazel chooses 7\.99\.0\./g)).toHaveLength(1);
+
+  const checked = await pkg.build("a", { flags });
+  expect(checked.exitCode).not.toBe(0);
+  expect(checked.output).toContain("Cannot fetch typescript@7.99.0: there is no `npm` on the PATH. Install Node.js");
+  expect(checked.output).not.toContain("tested with");
 });
 
 test("checks with a registered toolchain when asked to", async () => {

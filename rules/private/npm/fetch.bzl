@@ -6,6 +6,8 @@ visibility("//rules/...")
 
 TARBALL = "package.tgz"
 
+NO_NPM = "Cannot fetch {}: there is no `npm` on the PATH. Install Node.js with npm, or pass --repo_env=PATH=... to Bazel."
+
 # Without `force`, npm refuses to run in a project whose `devEngines` names another package manager or Node.
 _SETTINGS = {"force": "true", "ignore_scripts": "true", "update_notifier": "false"}
 
@@ -43,10 +45,25 @@ def copy_verified(rctx, path, integrity):
     # --repository_disable_download and --experimental_remote_downloader also keep Bazel from reading a local file.
     return rctx.execute(["cp", path, TARBALL]).return_code == 0 and (not integrity or _has_hash(rctx, TARBALL, _strongest(integrity)))
 
+def take_from_caches(rctx, integrity):
+    """Writes TARBALL from Bazel's cache or from npm's.
+
+    Args:
+      rctx: the repository's context.
+      integrity: the tarball's hash, or "".
+
+    Returns:
+      Whether one of them had it.
+    """
+    if integrity and rctx.download([], TARBALL, integrity = _strongest(integrity), allow_fail = True).success:
+        return True
+    cached = cached_by_npm(rctx, _strongest(integrity))
+    return cached != None and copy_verified(rctx, cached, integrity)
+
 def _find_npm(rctx, spec):
     npm = rctx.which("npm")
     if not npm:
-        fail("Cannot fetch {}: there is no `npm` on the PATH. Install Node.js with npm, or pass --repo_env=PATH=... to Bazel.".format(spec))
+        fail(NO_NPM.format(spec))
 
     # Older versions run the `prepare` script of a git dependency in spite of --ignore-scripts.
     if spec.startswith("git") and "://" in spec and int(rctx.execute([npm, "--version"]).stdout.partition(".")[0]) < 11:
@@ -63,10 +80,7 @@ def fetch_tarball(rctx, specs, integrity, project, settings = {}):
       project: the folder whose .npmrc applies.
       settings: further settings of npm.
     """
-    if integrity and rctx.download([], TARBALL, integrity = _strongest(integrity), allow_fail = True).success:
-        return
-    cached = cached_by_npm(rctx, _strongest(integrity))
-    if cached and copy_verified(rctx, cached, integrity):
+    if take_from_caches(rctx, integrity):
         return
 
     problems = []
@@ -74,9 +88,12 @@ def fetch_tarball(rctx, specs, integrity, project, settings = {}):
         rctx.report_progress("Fetching {} through npm".format(spec))
         rctx.delete("packed")
         rctx.file("packed/.keep")
+
+        # Under `allow-remote=none`, npm 11 installs a package from the registry, yet refuses to pack it.
+        for_registry = {} if ":" in spec else {"allow_remote": "all"}
         result = rctx.execute(
             [_find_npm(rctx, spec), "pack", "--loglevel=error", "--dry-run=false", "--pack-destination", rctx.path("packed"), "--", spec],
-            environment = {"npm_config_" + name: value for name, value in (_SETTINGS | settings).items()} | {"COREPACK_ENABLE_STRICT": "0"},
+            environment = {"npm_config_" + name: value for name, value in (_SETTINGS | for_registry | settings).items()} | {"COREPACK_ENABLE_STRICT": "0"},
             working_directory = str(project),
         )
         tarballs = [file for file in rctx.path("packed").readdir(watch = "no") if file.basename.endswith(".tgz")]

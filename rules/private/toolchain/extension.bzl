@@ -1,6 +1,6 @@
 """The `toolchain` module extension."""
 
-load(":lock_reader.bzl", "lock_reader")
+load(":lock_reader.bzl", "lock_libraries", "lock_reader")
 load(":repositories.bzl", "constraints_of", "npm_tool", "toolchains")
 load(":versions.bzl", "BUILDOZER_VERSION", "INTEGRITY", "NODE_VERSION", "OLDEST_NODE", "OLDEST_TYPESCRIPT", "PLATFORMS", "TYPESCRIPT_VERSION")
 
@@ -38,6 +38,12 @@ def _require_version(tag, version, oldest, reason):
     if [int(part) for part in parts[:2]] < oldest:
         fail("MODULE.bazel: toolchain.{}(version = \"{}\") is too old: {}. Choose {}.{} or later, or remove the line.".format(tag, version, reason, *oldest))
 
+def _warning_of(version):
+    chosen, tested = [[int(part) for part in each.split(".")[:2]] for each in [version, TYPESCRIPT_VERSION]]
+    if chosen <= tested:
+        return ""
+    return "WARNING: rules_tscheck is tested with TypeScript {}.{}, and MODULE.bazel chooses {}. The compiler's API is not stable, so a check may fail or miss errors. Update rules_tscheck, or remove toolchain.typescript.".format(tested[0], tested[1], version)
+
 def _root_tag(mctx, name):
     tags = [tag for module in mctx.modules if module.is_root for tag in getattr(module.tags, name)]
     if len(tags) > 1:
@@ -60,16 +66,18 @@ def _toolchain_impl(mctx):
         spec = "{}@{}".format(package, version)
         npm_tool(name = name, spec = spec, integrity = given_integrity.get(package, INTEGRITY.get(spec, "")), **attributes)
 
-    tool("tscheck_typescript", "typescript", typescript_version, targets = _TYPESCRIPT_TARGETS, keep_tarball = True)
-    tool("tscheck_buildozer", "@bazel/buildozer", BUILDOZER_VERSION, targets = _buildozer_targets())
+    tool("tscheck_typescript", "typescript", typescript_version, targets = _TYPESCRIPT_TARGETS, tools = ["api", "tarball"], keep_tarball = True)
+    tool("tscheck_buildozer", "@bazel/buildozer", BUILDOZER_VERSION, targets = _buildozer_targets(), tools = ["buildozer"])
     for name, platform in PLATFORMS.items():
-        tool("tscheck_compiler_" + name, "@typescript/typescript-" + name, typescript_version, targets = _COMPILER_TARGETS)
-        tool("tscheck_node_" + name, platform.node, node_version, targets = _NODE_TARGETS)
+        tool("tscheck_compiler_" + name, "@typescript/typescript-" + name, typescript_version, targets = _COMPILER_TARGETS, tools = ["compiler", "libraries"])
+        tool("tscheck_node_" + name, platform.node, node_version, targets = _NODE_TARGETS, tools = ["node"])
     toolchains(
         name = "tscheck_toolchains",
         node_binary = str(node.binary) if node and node.binary else "",
         node_path = node.path if node else "",
+        warning = _warning_of(typescript_version),
     )
+    lock_libraries(name = "tscheck_lock_libraries")
     lock_reader(name = "tscheck_lock_reader", fetches_node = not node or bool(node.version), node_path = node.path if node else "")
     return mctx.extension_metadata(reproducible = True)
 

@@ -11,6 +11,25 @@ _LIBRARIES = ["@yarnpkg/nm", "@yarnpkg/parsers", "diff", "ini", "js-yaml", "json
 
 _MOST_FOLDERS = 1000
 
+_LIBRARIES_BUILD = """filegroup(
+    name = "libraries",
+    srcs = glob(["node_modules/**/*js", "node_modules/**/package.json"]),
+    visibility = ["//visibility:public"],
+)
+"""
+
+def _lock_libraries_impl(rctx):
+    locked = json.decode(rctx.read(rctx.path(Label("//:package-lock.json")), watch = "yes"))["packages"]
+    pins = {name: locked["node_modules/" + name] for name in _LIBRARIES}
+    for name, pin in pins.items():
+        fetch_tarball(rctx, ["{}@{}".format(name, pin["version"])], pin["integrity"], rctx.workspace_root)
+        rctx.extract(TARBALL, "node_modules/" + name, "package")
+        rctx.delete(TARBALL)
+    rctx.file("pins.json", json.encode(pins))
+    rctx.file("BUILD.bazel", _LIBRARIES_BUILD)
+
+lock_libraries = repository_rule(implementation = _lock_libraries_impl, doc = "The npm packages that tools/locks imports.")
+
 def _copy_sources(rctx):
     """Returns the text of each source, by the path of its copy."""
     sources = {}
@@ -42,16 +61,13 @@ def _lock_reader_impl(rctx):
     platform = "{os}-{cpu}".format(**host_of(rctx))
     if platform not in PLATFORMS:
         fail("npm.packages reads the locks of pnpm, Yarn and Bun only on {}, and this machine is {}. Use a package-lock.json.".format(", ".join(PLATFORMS), platform))
+    libraries = rctx.path(Label("@tscheck_lock_libraries//:pins.json"))
     compiler = _file_of(rctx, "tscheck_compiler_" + platform, "lib/tsc")
     node = _find_node(rctx, platform)
-    locked = json.decode(rctx.read(rctx.path(Label("//:package-lock.json")), watch = "yes"))["packages"]
-    pins = {name: locked["node_modules/" + name] for name in _LIBRARIES}
+    pins = rctx.read(libraries, watch = "yes")
     sources = _copy_sources(rctx)
 
-    for name, pin in pins.items():
-        fetch_tarball(rctx, ["{}@{}".format(name, pin["version"])], pin["integrity"], rctx.workspace_root)
-        rctx.extract(TARBALL, "node_modules/" + name, "package")
-        rctx.delete(TARBALL)
+    rctx.symlink(libraries.dirname.get_child("node_modules"), "node_modules")
     result = rctx.execute([compiler] + TRANSPILE_FLAGS + ["--rootDir", "sources", "--outDir", "."] + sources.keys())
     if result.return_code != 0:
         fail("Cannot build the reader of locks:\n{}{}".format(result.stdout, result.stderr))

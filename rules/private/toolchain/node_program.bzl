@@ -1,6 +1,6 @@
 """Builds this project's own programs from their TypeScript sources."""
 
-load(":toolchain.bzl", "toolchain_attrs", "toolchain_of")
+load(":toolchain.bzl", "toolchain_attrs", "toolchain_of", "tools_for_actions")
 load(":versions.bzl", "TRANSPILE_FLAGS")
 
 visibility(["//rules/...", "//tools/..."])
@@ -11,7 +11,7 @@ NodeProgramInfo = provider(
 )
 
 def _node_program_impl(ctx):
-    toolchain = toolchain_of(ctx)
+    toolchain, requirements = tools_for_actions(ctx)
     folder = ctx.label.name + "_js/"
     manifest = ctx.actions.declare_file(folder + "package.json")
     ctx.actions.write(manifest, json.encode({"type": "module"}))
@@ -35,15 +35,17 @@ def _node_program_impl(ctx):
         outputs = scripts.values(),
         mnemonic = "TsBuildTool",
         progress_message = "Building %{label}",
+        execution_requirements = requirements,
+        toolchain = None,
     )
 
-    api = []
-    for file in ctx.files._typescript:
-        link = ctx.actions.declare_file(folder + "node_modules/typescript/" + file.owner.name.removeprefix("package/"))
+    libraries = {file.owner.name: file for file in ctx.files.libraries}
+    libraries.update({"node_modules/typescript/" + file.owner.name.removeprefix("package/"): file for file in ctx.files._typescript})
+    links = [ctx.actions.declare_file(folder + name) for name in libraries]
+    for link, file in zip(links, libraries.values()):
         ctx.actions.symlink(output = link, target_file = file)
-        api.append(link)
 
-    files = depset([manifest] + scripts.values() + api)
+    files = depset([manifest] + scripts.values() + links)
     return [DefaultInfo(files = files), NodeProgramInfo(files = files, main = scripts[ctx.file.main])]
 
 def _dirname(file):
@@ -53,6 +55,7 @@ node_program = rule(
     implementation = _node_program_impl,
     doc = "Turns sources into JavaScript that finds the toolchain's `typescript` package.",
     attrs = toolchain_attrs("exec") | {
+        "libraries": attr.label_list(doc = "The npm packages that it imports, as files below node_modules/.", allow_files = True),
         "main": attr.label(doc = "The entry point, among `srcs`.", allow_single_file = [".ts"], mandatory = True),
         "srcs": attr.label_list(allow_files = [".ts"]),
         "_typescript": attr.label(default = Label("@tscheck_typescript//:api")),

@@ -1,11 +1,30 @@
 """The repositories that hold the tools."""
 
-load("//rules/private/npm:fetch.bzl", "TARBALL", "fetch_tarball")
+load("//rules/private/npm:fetch.bzl", "NO_NPM", "TARBALL", "fetch_tarball", "take_from_caches")
 load(":versions.bzl", "OLDEST_NODE", "PLATFORMS")
 
 visibility("private")
 
+_UNAVAILABLE = """load({rules}, "unavailable")
+
+[unavailable(name = name, message = {message}, visibility = ["//visibility:public"]) for name in {names}]
+"""
+
+def _wait_for_npm(rctx):
+    """A machine without npm can still build all that is not TypeScript. Bazel fetches again once there is one."""
+    for folder in rctx.getenv("PATH", "").split(":"):
+        if folder.startswith("/"):
+            rctx.watch(folder + "/npm")
+    rctx.file("BUILD.bazel", _UNAVAILABLE.format(
+        rules = repr(str(Label(":unavailable.bzl"))),
+        message = repr(NO_NPM.format(rctx.attr.spec)),
+        names = repr(rctx.attr.tools),
+    ))
+
 def _npm_tool_impl(rctx):
+    if not rctx.which("npm") and not take_from_caches(rctx, rctx.attr.integrity):
+        _wait_for_npm(rctx)
+        return
     fetch_tarball(rctx, [rctx.attr.spec], rctx.attr.integrity, rctx.workspace_root)
     rctx.extract(TARBALL, output = "extracted")
     rctx.symlink(rctx.path("extracted").readdir()[0], "package")
@@ -21,6 +40,7 @@ npm_tool = repository_rule(
         "keep_tarball": attr.bool(),
         "spec": attr.string(mandatory = True),
         "targets": attr.string(doc = "The body of the BUILD file.", mandatory = True),
+        "tools": attr.string_list(doc = "The names of the targets in `targets` that others use.", mandatory = True),
     },
 )
 
@@ -48,7 +68,7 @@ toolchain(
 _PINNED = """
 alias(
     name = "pinned",
-    actual = select({choices}, no_match_error = "rules_tscheck has Node and TypeScript only for {names}. For another platform, see docs/toolchain.md."),
+    actual = select({choices}),
     visibility = ["//visibility:public"],
 )
 """
@@ -70,6 +90,9 @@ def _real_node(rctx, path):
     return binary
 
 def _toolchains_impl(rctx):
+    # Bazel keeps this repository from one server to the next, so the warning comes once for each choice.
+    if rctx.attr.warning:
+        print(rctx.attr.warning)  # buildifier: disable=print
     node = rctx.attr.node_binary
     if rctx.attr.node_path:
         rctx.symlink(_real_node(rctx, rctx.attr.node_path), "node")
@@ -80,11 +103,11 @@ def _toolchains_impl(rctx):
             _TOOLCHAIN.format(platform = name, constraints = constraints_of(platform), node = repr(node or "@tscheck_node_{}//:node".format(name)))
             for name, platform in PLATFORMS.items()
         ] +
-        [_PINNED.format(choices = {":is_" + name: ":" + name for name in PLATFORMS}, names = ", ".join(PLATFORMS))],
+        [_PINNED.format(choices = {":is_" + name: ":" + name for name in PLATFORMS} | {"//conditions:default": str(Label(":none"))})],
     ))
 
 toolchains = repository_rule(
     implementation = _toolchains_impl,
     doc = "Declares the toolchains of every platform. Only those that Bazel selects are fetched.",
-    attrs = {"node_binary": attr.string(), "node_path": attr.string()},
+    attrs = {"node_binary": attr.string(), "node_path": attr.string(), "warning": attr.string()},
 )
