@@ -8,4 +8,11 @@ bcr_test_module:
       name: Check the example
       platform: ${{ platform }}
       bazel: ${{ bazel }}
+      # The module fetches its tools through npm, which the Ubuntu image lacks.
+      shell_commands:
+        - |
+          if command -v npm; then :
+          elif command -v apt-get; then sudo apt-get update && sudo apt-get install -y --no-install-recommends npm
+          else brew install node
+          fi
       build_targets: ["//..."]

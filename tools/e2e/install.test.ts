@@ -21,6 +21,7 @@ const NPM_EXTENSION = 'npm = use_extension("@rules_tscheck//rules:extensions.bzl
 const DEPENDENCY = rule("bazel_dep", { name: "rules_tscheck" });
 
 const snippets = { git_override: "", archive_override: "" };
+let makeRelease: (folder: string) => Promise<string>;
 
 // A commit of the files as they are now, less the ignored ones, in a repository of its own.
 beforeAll(async () => {
@@ -30,8 +31,21 @@ beforeAll(async () => {
 
   const remote = pathToFileURL(clone).href;
   snippets.git_override = DEPENDENCY + rule("git_override", { module_name: "rules_tscheck", remote, commit });
-  const release = await runProgram(path.join(clone, "tools/dev/make-release"), ["1.2.3", scratchFolder()], clone);
-  snippets.archive_override = requireSuccess(release).stdout;
+  makeRelease = async (folder) =>
+    requireSuccess(await runProgram(path.join(clone, "tools/dev/make-release"), ["1.2.3", folder], clone)).stdout;
+  snippets.archive_override = await makeRelease(scratchFolder());
+});
+
+test("the archive carries its version, and has the same bytes each time", async () => {
+  const folder = scratchFolder();
+  const integrityIn = (snippet: string): string => /integrity = "(.*)"/.exec(snippet)[1];
+  expect(integrityIn(await makeRelease(folder))).toBe(integrityIn(snippets.archive_override));
+  const module = await runProgram(
+    "tar",
+    ["-xzOf", "rules_tscheck-1.2.3.tar.gz", "rules_tscheck-1.2.3/MODULE.bazel"],
+    folder,
+  );
+  expect(module.stdout).toContain('module(\n    name = "rules_tscheck",\n    version = "1.2.3",\n');
 });
 
 test.each(Object.keys(snippets))("from %s, it checks a module, and serves that module's dependency", async (way) => {
