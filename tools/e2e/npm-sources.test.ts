@@ -1,5 +1,8 @@
 // Where the packages of a lock come from. Every address here is on loopback.
+import fs from "node:fs";
+import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "vitest";
 import {
   commitAll,
@@ -98,6 +101,31 @@ test("a registry that has other bytes is refused", async () => {
     expect(result.exitCode).not.toBe(0);
     expect(result.output).toMatch(/p@1\.0\.0 does not have the pinned integrity .* Check npm's registry/);
   });
+});
+
+test("a tarball of `.` keeps its folders, as under npm", async () => {
+  const folder = scratchFolder();
+  writeFiles(folder, {
+    "package.json": { name: "p", version: "1.0.0", types: "lib/main.d.ts" },
+    "lib/main.d.ts": contents()["index.d.ts"],
+  });
+  const pkg = newPackage({ "package-lock.json": lockOf({ version: "1.0.0", resolved: "file:p.tgz" }) });
+  requireSuccess(await runProgram("tar", ["czf", path.join(pkg.folder, "p.tgz"), "."], folder));
+  const result = await buildAgainst(pkg, ["p"]);
+  expect(findingsUnder(result.findings), result.output).toEqual(["a/p.ts:2 TS2339"]);
+});
+
+test("a package that unpacks to more than the limit is refused", async () => {
+  // A gzip file may be many in a row, so a megabyte on disk is enough.
+  const megabyte = gzipSync(Buffer.alloc(1024 * 1024));
+  const { tarball } = pack({ name: "p", files: contents() }, scratchFolder());
+  const pkg = newPackage({
+    "package-lock.json": lockOf({ version: "1.0.0", resolved: "file:p.tgz" }),
+    "p.tgz": Buffer.concat([fs.readFileSync(tarball), ...Array.from({ length: 1024 }, () => megabyte)]),
+  });
+  const { exitCode, output } = await buildAgainst(pkg, ["p"]);
+  expect(exitCode).not.toBe(0);
+  expect(output).toContain("p@1.0.0 unpacks to more than the limit of 1024 MB. Depend on its types alone.");
 });
 
 test("a machine without npm is told so", async () => {

@@ -143,6 +143,31 @@ describe.each([2, 3])("a lock of version %i, in a subfolder", (lockfileVersion) 
   });
 });
 
+test("a workspace comes along for an import that a package's types reach, and not for one in a stray file", async () => {
+  const pkg = newPackage({
+    "space/package.json": { name: "space", version: "1.0.0" },
+    "space/index.ts": value("space"),
+  });
+  const stray = { "index.d.ts": value(1), "templates/x.ts": valueOf("space"), "templates/env.d.ts": valueOf("user") };
+  const reached = {
+    "dist/main.d.ts": valueOf("./inner/index.js"),
+    "dist/inner/index.d.ts": valueOf("../last"),
+    "dist/last.d.ts": valueOf("space"),
+  };
+  const npm = await pkg.npm({ workspaces: ["space"], dependencies: { stray: "1", user: "1", reached: "1" } }, [
+    { name: "stray", files: stray },
+    { name: "reached", exports: { ".": { import: "./dist/main.js" } }, files: reached },
+    declaring("user", valueOf("space"), { peerDependencies: { space: "*" } }),
+  ]);
+  for (const name of ["stray", "reached"]) {
+    pkg.library(name, { "a.ts": `import { value } from "${name}";\nvalue.nope;` }, { deps: [`${npm}//${name}`] });
+  }
+  const result = await pkg.build(["stray", "reached"]);
+  expect(findingsUnder(result.findings), result.output).toEqual(["reached/a.ts:2 TS2339", "stray/a.ts:2 TS2339"]);
+  pkg.write({ "space/index.ts": value("edited") });
+  expect((await pkg.build(["stray", "reached"])).ran("TsCheck")).toEqual(["reached"]);
+});
+
 test("a lock links to a folder beside its own, and wins over the lock of a module that it depends on", async () => {
   const pkg = newPackage({
     "beside/package.json": { name: "beside", version: "1.0.0" },
