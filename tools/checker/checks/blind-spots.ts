@@ -2,7 +2,7 @@
 import { append } from "../inputs/collections.ts";
 import { installedName, sortedSet } from "../inputs/names.ts";
 import { isDeclaration, isJson, workspacePath } from "../inputs/paths.ts";
-import { builtOn } from "../program/failures.ts";
+import { spreadOf } from "../program/failures.ts";
 import type { DependencyFailure, LoadedProgram, Part } from "../program/loaded.ts";
 import type { Check, Finding } from "./check.ts";
 
@@ -19,10 +19,8 @@ function adviceFor({ packages }: LoadedProgram, part: Part): string {
 }
 
 function unresolvedInDependencies(loaded: LoadedProgram): Finding[] {
-  const { unit, program, mounts, failures } = loaded;
-  if (failures.length === 0) return [];
-  const failing = failures.map(({ span }) => span.file);
-  const reached = program.reachedFailures(failures, builtOn(loaded, failing));
+  const { unit, mounts, failures } = loaded;
+  const { reached } = spreadOf(loaded, failures);
   const groups = new Map<string, DependencyFailure[]>();
   for (const failure of failures.filter((one) => reached.has(one))) {
     append(groups, `${failure.part?.name} ${failure.span.file}`, failure);

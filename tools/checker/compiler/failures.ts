@@ -12,6 +12,7 @@ const NO_SUCH_EXPORT = new Set([2305, 2614, 2694, 2724]);
 const NO_SUCH_PROPERTY = new Set([2339, 2550, 2551, 7017]);
 
 const GLOBAL_OBJECT = /\b(?:globalThis|global|self|window)\s*\??\.\s*$/;
+const IS_ASSIGNED = /^\s*=[^=>]/;
 const IMPORT_META = /\bimport\.meta\s*\??\.\s*$/;
 
 function failureOf({ code, fileName, pos, end }: Diagnostic, text: string): Failure | undefined {
@@ -20,7 +21,7 @@ function failureOf({ code, fileName, pos, end }: Diagnostic, text: string): Fail
   const name = /^["'`]/.test(written) ? `"${written.slice(1, -1)}"` : written;
   if (NO_SUCH_NAME.has(code) || NO_SUCH_MODULE.has(code)) return { span, name, isMember: false };
   if (NO_SUCH_EXPORT.has(code)) return { span, name, isMember: true };
-  if (!NO_SUCH_PROPERTY.has(code)) return undefined;
+  if (!NO_SUCH_PROPERTY.has(code) || IS_ASSIGNED.test(text.slice(end, end + 8))) return undefined;
 
   // JavaScript that nobody checks reads undeclared properties as a matter of course.
   const before = text.slice(Math.max(pos - 40, 0), pos);

@@ -13,7 +13,8 @@ import type {
   Resolution,
   ResolvedReference,
   SourceSyntax,
-  Span,
+  Spread,
+  SpreadMap,
   Summary,
 } from "../program/compiler.ts";
 import { typesQuery } from "../program/roots.ts";
@@ -26,9 +27,8 @@ import { failuresIn } from "./failures.ts";
 import { carriedInterface } from "./file-interface.ts";
 import { type Connection, OpenProgram } from "./open-program.ts";
 import { optionDiagnostics, typeDiagnostics } from "./program-diagnostics.ts";
-import { Reach } from "./reach.ts";
-import { reachStarts } from "./reach-starts.ts";
 import { resolveFiles, resolvePath } from "./resolver.ts";
+import { spread } from "./spread/spread.ts";
 import { summarize } from "./summaries.ts";
 import { ambientOf, isModule } from "./syntax/ambient.ts";
 import { jsxRuntimeSite, librariesOf, type ReferenceSite, referenceSites } from "./syntax/references.ts";
@@ -193,10 +193,8 @@ export class NativeProgram implements Program {
     return files.flatMap((file) => this.#failures.get(file)!);
   }
 
-  reachedFailures(failures: readonly Failure[], isOnTheWay: (file: string) => boolean): ReadonlyMap<Failure, Span> {
-    const reach = new Reach(this.#open, failures, isOnTheWay);
-    reach.follow(reachStarts(this.#open, this.referencesOf(this.#open.plan.sources), failures, isOnTheWay));
-    return reach.reached;
+  spread(failures: readonly Failure[], map: SpreadMap): Spread {
+    return spread(this.#open, this, failures, map);
   }
 
   interfaces(): Map<string, FileInterface> {

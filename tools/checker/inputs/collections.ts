@@ -9,17 +9,6 @@ export function closure<Item>(starts: Iterable<Item>, next: (item: Item) => Iter
   return seen;
 }
 
-/** The items that lead to one of `ends`, and the ends themselves. */
-export function leadingTo<Item>(
-  ends: Iterable<Item>,
-  items: Iterable<Item>,
-  next: (item: Item) => Iterable<Item>,
-): Set<Item> {
-  const previous = new Map<Item, Item[]>();
-  for (const item of items) for (const other of next(item)) append(previous, other, item);
-  return closure(ends, (item) => previous.get(item) ?? []);
-}
-
 export function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => {

@@ -157,6 +157,19 @@ export interface Failure {
   readonly isMember: boolean;
 }
 
+/** The files to which a failure may spread. */
+export interface SpreadMap {
+  readonly firstParty: readonly string[];
+  importersOf(file: string): readonly string[];
+}
+
+export interface Spread {
+  /** For each failure that the sources meet, the first import or global by which they do. */
+  readonly reached: ReadonlyMap<Failure, Span>;
+  /** The sources with a declaration that is built on a failure. */
+  readonly affected: ReadonlySet<string>;
+}
+
 export interface Summary {
   readonly names: GlobalNames;
   readonly specifiers: readonly string[];
@@ -185,8 +198,7 @@ export interface Program {
   declarationDiagnostics(): readonly Diagnostic[];
   /** Whatever options and comments say, but only in code that a type outside the file can depend on. */
   failuresIn(files: readonly string[]): readonly Failure[];
-  /** For each failure that the sources reach through declarations, where they start. Only `isOnTheWay` files are read. */
-  reachedFailures(failures: readonly Failure[], isOnTheWay: (file: string) => boolean): ReadonlyMap<Failure, Span>;
+  spread(failures: readonly Failure[], map: SpreadMap): Spread;
   interfaces(): Map<string, FileInterface>;
   /** A source in place of its declarations. */
   carry(source: string, reason: string): FileInterface;

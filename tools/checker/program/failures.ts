@@ -1,8 +1,8 @@
 // A name that fails to resolve is `any`. Where no check reports it, dependents must get the real type or a warning.
-import { leadingTo } from "../inputs/collections.ts";
-import { isDeclaration, isJavaScript } from "../inputs/paths.ts";
-import type { Config, Failure } from "./compiler.ts";
-import { type DependencyFailure, isUnresolved, type Loading, type Shortfall } from "./loaded.ts";
+import { append, memoized } from "../inputs/collections.ts";
+import { isDeclaration, isJavaScript, isJson } from "../inputs/paths.ts";
+import type { Config, Failure, Spread } from "./compiler.ts";
+import { type DependencyFailure, isUnresolved, type Loading, type Shortfall, targetsOf } from "./loaded.ts";
 
 /** Whether the tsconfig leaves a file's errors unreported. */
 export function isSkipped(file: string, config: Config): boolean {
@@ -42,22 +42,32 @@ export function dependencyFailures(loading: Loading, doubts: Shortfall["doubts"]
   });
 }
 
-/** Tells the files outside the target whose types may be built on one of some files. */
-export function builtOn(loading: Loading, files: readonly string[]): (file: string) => boolean {
-  const { program, owners, mounts, packages } = loading;
-  const inNpm = new Set(files.flatMap((file) => packages.packageOf(file) ?? []));
-  const firstParty = [...program.files].filter((file) => owners.of(file).kind === "target");
-  const cached = (path: string): ReturnType<typeof mounts.files.get> => mounts.files.get(path);
-  const unlinked = firstParty.filter((path) => cached(path)!.file.isUnread ?? cached(path)!.file.references);
-  const linking = leadingTo(files.length === 0 ? [] : [...files, ...unlinked], firstParty, (path) =>
-    Object.values(cached(path)!.file.links ?? {}).flat(),
+/** How far some failures reach into the target's sources. */
+export function spreadOf(loading: Loading, failures: readonly Failure[]): Spread {
+  const { program, owners, mounts, packages, sources } = loading;
+  if (failures.length === 0) return { reached: new Map(), affected: new Set() };
+  const cached = [...program.files].filter((file) => owners.of(file).kind === "target" && !isJson(file));
+  const firstParty = [...sources, ...cached];
+  const inNpm = new Set(failures.flatMap(({ span }) => packages.packageOf(span.file) ?? []));
+  const npmFiles = [...packages.loadedFiles].flatMap(([installed, files]) =>
+    inNpm.size > 0 && [...packages.reachOf(installed)].some((other) => inNpm.has(other)) ? files : [],
   );
 
-  // No link shows who uses a global or an npm package.
-  const isEverywhere = inNpm.size > 0 || [...linking].some((path) => cached(path)?.file.ambient);
-  return (file) => {
-    const owner = owners.of(file);
-    if (owner.kind === "package") return [...packages.reachOf(owner.package)].some((other) => inNpm.has(other));
-    return owner.kind === "target" && (isEverywhere || linking.has(file));
-  };
+  // A cache's links spare parsing its files, but they lead to no npm file and to no ambient module.
+  const importers = memoized((trustsLinks: boolean) => {
+    const byFile = new Map<string, string[]>();
+    const linksOf = (path: string): string[] | undefined => {
+      const file = trustsLinks && owners.of(path).kind === "target" ? mounts.files.get(path)!.file : undefined;
+      return file && !file.isUnread && !file.references ? Object.values(file.links ?? {}).flat() : undefined;
+    };
+    const files = [...firstParty, ...npmFiles];
+    const references = program.referencesOf(files.filter((file) => !linksOf(file)));
+    for (const file of files) {
+      for (const target of linksOf(file) ?? references.get(file)!.flatMap(targetsOf)) append(byFile, target, file);
+    }
+    return byFile;
+  });
+  const isLinkedTo = (file: string): boolean =>
+    !packages.packageOf(file) && !mounts.files.get(file)?.file.ambient?.modules.length;
+  return program.spread(failures, { firstParty, importersOf: (file) => importers(isLinkedTo(file)).get(file) ?? [] });
 }

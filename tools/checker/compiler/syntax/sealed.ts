@@ -1,5 +1,6 @@
 // Code is sealed where no type outside it can depend on what it holds.
 import {
+  type ClassLikeDeclaration,
   isCallExpression,
   isExpressionStatement,
   isFunctionLikeDeclaration,
@@ -15,11 +16,22 @@ import { walk } from "./walk.ts";
 
 const SUPPRESSION = /@ts-(?=ignore|expect-error|nocheck)/g;
 
-/** The body of a function with a return type, the value of a variable with a type, or a call at the top of a file. */
+/** A property with neither a type nor a value gets its type from the constructor. */
+function infersProperties(owner: Node): boolean {
+  return (owner as ClassLikeDeclaration).members.some(
+    (member) => isPropertyDeclaration(member) && !member.type && !member.initializer,
+  );
+}
+
+/** The body of a function whose result is not inferred, the value of a variable with a type, or a call at the top of a file. */
 export function isSealed(node: Node): boolean {
   const parent = node.parent as Node | undefined;
   if (!parent) return false;
-  if (isFunctionLikeDeclaration(parent)) return parent.body === node && parent.type !== undefined;
+  if (isFunctionLikeDeclaration(parent)) {
+    if (parent.body !== node) return false;
+    if (parent.kind === SyntaxKind.Constructor) return !infersProperties(parent.parent);
+    return parent.type !== undefined || parent.kind === SyntaxKind.SetAccessor;
+  }
   if (isVariableDeclaration(parent) || isPropertyDeclaration(parent))
     return parent.initializer === node && parent.type !== undefined;
   return isExpressionStatement(parent) && isCallExpression(node) && parent.parent.kind === SyntaxKind.SourceFile;
