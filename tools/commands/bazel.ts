@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { shortLabel } from "../checker/index.ts";
+import { readIfPresent } from "./files.ts";
 
 interface Result {
   readonly exitCode: number | null;
@@ -30,8 +31,19 @@ interface BuildEvent {
 
 const BUILD_FAILED = 1;
 const QUERY_INCOMPLETE = 3;
+const PROGRESS_INTERVAL_MS = 10_000;
 
 const linesOf = ({ stdout }: Result): string[] => stdout.split("\n").filter(Boolean);
+
+/** Bazel's own progress is off, so that what it prints can be quoted as the cause of a failure. */
+function showProgress(eventFile: string, start: number): void {
+  const events = readIfPresent(eventFile) ?? "";
+  const countOf = (kind: string): number =>
+    events.match(new RegExp(`^\\{"id":\\{"${kind}":.*"aspect":.*"(?:configured|completed)":`, "gm"))?.length ?? 0;
+  const [done, all] = [countOf("targetCompleted"), countOf("targetConfigured")];
+  const state = done < all ? `${done} of ${all} targets done` : "loading, and fetching npm packages";
+  console.error(`  ${Math.round((Date.now() - start) / 1000)} s: ${state}`);
+}
 
 function findBazel(): string {
   const { BAZEL, BAZEL_REAL, PATH = "" } = process.env;
@@ -88,7 +100,9 @@ export class Bazel {
       "--noshow_progress",
       "--show_result=0",
     ];
-    const { exitCode, stderr } = await this.#run(["build", ...flags, ...ownFlags, "--", ...patterns], BUILD_FAILED);
+    const timer = setInterval(showProgress, PROGRESS_INTERVAL_MS, eventFile, Date.now());
+    const running = this.#run(["build", ...flags, ...ownFlags, "--", ...patterns], BUILD_FAILED);
+    const { exitCode, stderr } = await running.finally(() => clearInterval(timer));
     const lines = readFileSync(eventFile, "utf8").split("\n").filter(Boolean);
     const events = lines.map((line) => JSON.parse(line) as BuildEvent);
     const root = events.find((event) => event.workspaceInfo)?.workspaceInfo?.localExecRoot ?? "";

@@ -32,6 +32,9 @@ export function readReports(build: Build): Report[] {
   return readOutputs<Report>(build, ".tscheck.json");
 }
 
+/** Those that fail the build, so not those in the baseline. */
 export function countErrors(reports: readonly Report[]): number {
-  return reports.flatMap(({ findings }) => findings).filter(({ severity }) => severity === "error").length;
+  return reports
+    .flatMap(({ findings }) => findings)
+    .filter(({ severity, forgiven }) => severity === "error" && !forgiven).length;
 }

@@ -33,7 +33,13 @@ await runCommand({
     const hubPackages = readJson<IndexEntry[]>(variable("TSCHECK_NPM_INDEX")).map(fromIndex);
     const compiler = new NativeCompiler(variable("TSCHECK_COMPILER"));
     try {
-      const outcome = await fix(invocation, { compiler, hubPackages, isDryRun, mayEdit: () => true });
+      const outcome = await fix(invocation, {
+        compiler,
+        hubPackages,
+        isDryRun,
+        mayEdit: () => true,
+        mayAdd: () => true,
+      });
       if (isDryRun) for (const edit of outcome.edits) say(describe(edit));
       for (const line of outcome.undecided) say(`Undecided: ${line}`);
       say(conclusion(outcome, isDryRun));

@@ -124,7 +124,7 @@ export class Owners {
     return new Map(ordered.map((gap, index) => [gap, this.#ofImport(gap, asLocked![index], byName![index])]));
   }
 
-  #ofImport({ file: importer, reference }: ImportGap, asLocked?: string, byName?: string): Answer {
+  #ofImport({ target, file: importer, reference }: ImportGap, asLocked?: string, byName?: string): Answer {
     const libraries = this.#libraries;
     if (libraries.withFile(asLocked).length > 0) return { choices: choicesOf(libraries.withFile(asLocked)) };
 
@@ -135,6 +135,10 @@ export class Owners {
     if (new Set(namesakes.map(({ path }) => path)).size > 1) return { choices: choicesOf(candidates) };
     if (locked?.isLink !== false && libraries.withFile(byName).length > 0)
       return { choices: choicesOf(libraries.withFile(byName)) };
+
+    const user = libraries.get(target)!;
+    if (candidates.some((library) => user.below.includes(library.rule)))
+      return { choices: [], advice: `${workspacePath(namesakes[0]!.path)} leads to no source for it.` };
 
     // The package.json points at files that only a build writes. Its tests share it, and depend on the library.
     const isLowest = (library: Survey): boolean => candidates.every((other) => libraries.reaches(other, library));

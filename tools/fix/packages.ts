@@ -39,17 +39,16 @@ export interface IndexEntry {
 export type Choice = readonly string[];
 
 const TEST_GLOBALS = ["describe", "it", "test", "beforeEach", "afterEach"];
-const GLOBALS: Readonly<Record<string, readonly string[]>> = {
+export const GLOBALS_BY_TYPES: Readonly<Record<string, readonly string[]>> = {
   "@types/node": "process Buffer NodeJS require module exports global __dirname __filename setImmediate".split(" "),
   "@types/jest": [...TEST_GLOBALS, "expect", "jest", "beforeAll", "afterAll"],
   "@types/mocha": [...TEST_GLOBALS, "suite", "before", "after"],
   "@types/jasmine": [...TEST_GLOBALS, "expect", "jasmine", "spyOn", "beforeAll", "afterAll"],
   "@types/jquery": ["$", "jQuery"],
+  "@types/react": ["React", "JSX"],
   "@types/bun": ["Bun"],
   "@types/chrome": ["chrome"],
 };
-
-export const TYPES_WITH_GLOBALS = Object.keys(GLOBALS);
 
 // Missing only where the tsconfig leaves out the "dom" library.
 const WEB_GLOBALS_OF_NODE = new Set(
@@ -64,6 +63,10 @@ export function fromIndex({ hub, name, root, importer = root, isLink = false, fo
   const link = isLink && folder !== undefined && { folder: folderAt(folder) };
   return { label: `@${hub}//${name}`, name, importer: folderAt(importer), isLink, ...link };
 }
+
+/** The query for the packages of rules_js among some targets. */
+export const linksIn = (targets: string): string =>
+  `filter(":node_modules/", kind("npm_link_package_store|alias", ${targets}))`;
 
 export function fromLink(label: string): NpmPackage {
   const name = label.slice(label.indexOf(":node_modules/") + ":node_modules/".length);
@@ -116,7 +119,7 @@ export class NpmPackages {
   forGlobal(name: string, file: string): Choice[] {
     const declarers = WEB_GLOBALS_OF_NODE.has(name)
       ? ["@types/node"]
-      : TYPES_WITH_GLOBALS.filter((types) => GLOBALS[types]!.includes(name));
+      : Object.keys(GLOBALS_BY_TYPES).filter((types) => GLOBALS_BY_TYPES[types]!.includes(name));
     return declarers.flatMap((types) => this.named(types, file));
   }
 }

@@ -8,12 +8,11 @@ import { buildWithAspect, readOutputs, readReports } from "../commands/outputs.t
 import { Editor, type Round } from "./editor.ts";
 import { Libraries } from "./libraries.ts";
 import { Owners } from "./owners.ts";
-import { fromLink, type NpmPackage, NpmPackages } from "./packages.ts";
+import { fromLink, linksIn, type NpmPackage, NpmPackages } from "./packages.ts";
 import { planEdits } from "./plan.ts";
 
-const SURVEYS = "tscheck_fix_surveys";
+export const SURVEYS = "tscheck_fix_surveys";
 const GAPS = "tscheck_fix_gaps";
-const LINKS = 'filter(":node_modules/", kind("npm_link_package_store|alias", //...))';
 
 export interface Task {
   readonly compiler: Compiler;
@@ -21,6 +20,8 @@ export interface Task {
   readonly isDryRun: boolean;
   /** Whether a target's deps may be edited. */
   mayEdit(target: string): boolean;
+  /** Whether a dep is worth considering for what a check could not find. */
+  mayAdd(gap: Gap, dep: string): boolean;
 }
 
 export interface Outcome {
@@ -36,7 +37,7 @@ const surveysOf = (build: Build): Survey[] => readOutputs<Survey>(build, ".tssur
 
 export async function fix(
   invocation: Invocation,
-  { compiler, hubPackages, isDryRun, mayEdit }: Task,
+  { compiler, hubPackages, isDryRun, mayEdit, mayAdd }: Task,
 ): Promise<Outcome> {
   const { bazel, patterns, say, scratch, variable, workspace } = invocation;
   const draft = new Draft(new Buildozer(variable("TSCHECK_BUILDOZER"), scratch), workspace);
@@ -44,7 +45,7 @@ export async function fix(
 
   say("Reading the imports...");
   const { flags, ...first } = await buildWithAspect(invocation, SURVEYS, ["//..."]);
-  const packages = new NpmPackages([...hubPackages, ...(await bazel.query(LINKS)).map(fromLink)]);
+  const packages = new NpmPackages([...hubPackages, ...(await bazel.query(linksIn("//..."))).map(fromLink)]);
   let [surveyed, libraries] = [first, new Libraries(surveysOf(first))];
   const owners = (): Owners => new Owners(compiler, libraries, packages);
 
@@ -83,7 +84,12 @@ export async function fix(
     const gaps = readOutputs<Gap[]>(checks, ".tscheck.gaps").flat();
     const plan = planEdits(
       reports.filter(({ target }) => mayEdit(target)),
-      owners().ofGaps(gaps.filter(({ target }) => mayEdit(target))),
+      owners()
+        .ofGaps(gaps.filter(({ target }) => mayEdit(target)))
+        .map((missing) => ({
+          ...missing,
+          choices: missing.choices.filter(([dep]) => mayAdd(missing.gap, dep!)),
+        })),
     );
     const useless = editor.judge(plan);
     if (useless.length > 0) {

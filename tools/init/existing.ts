@@ -1,0 +1,100 @@
+// What the repository's BUILD files already describe.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { ancestorsOf, isInside, parentOf, ROOT, shortLabel, type Survey, workspacePath } from "../checker/index.ts";
+import { word } from "../commands/bazel.ts";
+import type { Invocation } from "../commands/command.ts";
+import { isLocal, packageOf } from "../commands/edit.ts";
+import { buildWithAspect, readOutputs } from "../commands/outputs.ts";
+import { fromLink, linksIn, type NpmPackage } from "../fix/packages.ts";
+import { SURVEYS } from "../fix/rounds.ts";
+import type { Repository } from "./repository.ts";
+import { RULES } from "./starlark.ts";
+
+export interface Existing {
+  /** The sources that a target has, each with a label that any target may list in deps, if there is one. */
+  readonly owners: ReadonlyMap<string, string | undefined>;
+  /** The labels of all rules and files. */
+  readonly labels: ReadonlySet<string>;
+  /** By tsconfig, its ts_config. */
+  readonly configs: ReadonlyMap<string, string>;
+  /** Folders where a new BUILD file would take files from the package around it. */
+  readonly usedFolders: ReadonlySet<string>;
+  /** Packages that get no new target: they are another rule set's, or Bazel cannot load them. */
+  readonly closedFolders: ReadonlySet<string>;
+  /** The npm packages of rules_js. */
+  readonly links: readonly NpmPackage[];
+}
+
+export const NOTHING_EXISTS: Existing = {
+  owners: new Map(),
+  labels: new Set(),
+  configs: new Map(),
+  usedFolders: new Set(),
+  closedFolders: new Set(),
+  links: [],
+};
+
+interface Rule {
+  readonly name: string;
+  readonly attribute?: readonly { readonly name: string; readonly stringValue?: string }[];
+}
+
+const folderOf = (label: string): string => `${ROOT}/${packageOf(label)}`.replace(/\/$/, "");
+const fileOf = (label: string): string => `${folderOf(label)}/${label.slice(label.indexOf(":") + 1)}`;
+
+export async function readExisting(invocation: Invocation, repository: Repository): Promise<Existing> {
+  if (repository.buildFiles.size === 0) return NOTHING_EXISTS;
+  const { bazel, flags, scratch } = invocation;
+
+  // `//...` would enter node_modules, which .bazelignore may not name yet.
+  const packages = Array.from(repository.buildFiles.keys(), (folder) => `//${workspacePath(folder)}`);
+  const all = `set(${packages.map((name) => word(`${name}:*`)).join(" ")})`;
+  const patternFile = join(scratch, "patterns");
+  writeFileSync(patternFile, packages.map((name) => `${name}:all\n`).join(""));
+  const quietly = { bazel, flags: [...flags, `--target_pattern_file=${patternFile}`], say: (): void => {} };
+  const build = await buildWithAspect(quietly, SURVEYS, []);
+  const surveys = readOutputs<Survey>(build, ".tssurvey").filter(({ rule }) => isLocal(rule));
+
+  const ask = async (expression: string): Promise<string[]> => (await bazel.query(expression)).filter(isLocal);
+  const visible = new Set(
+    (await ask(`attr(visibility, "//visibility:public|//:__subpackages__", ${all})`)).map(shortLabel),
+  );
+  const owners = new Map<string, string | undefined>();
+  for (const label of await ask(`labels(srcs, kind("ts_|js_", ${all}))`)) owners.set(fileOf(label), undefined);
+  for (const { sources, rule, isLibrary } of surveys) {
+    for (const path of sources)
+      owners.set(path, owners.get(path) ?? (isLibrary && visible.has(rule) ? rule : undefined));
+  }
+
+  const lines = await bazel.query(`kind("^ts_config rule", ${all})`, [
+    "--output=streamed_jsonproto",
+    "--proto:output_rule_attrs=src",
+  ]);
+  const configs = lines.flatMap((line) => {
+    const { name, attribute } = (JSON.parse(line) as { rule: Rule }).rule;
+    const src = attribute?.find((found) => found.name === "src")?.stringValue;
+    return src ? [[fileOf(src), shortLabel(name)] as const] : [];
+  });
+
+  const files = await ask(`kind("source file", ${all})`);
+  const loaded = new Set(files.map(folderOf));
+  const withSources = new Set(surveys.map(({ rule }) => folderOf(rule)));
+  const broken = new Set(Array.from(build.broken, folderOf));
+  const isClosed = ([folder, path]: [string, string]): boolean =>
+    !loaded.has(folder) || broken.has(folder) || (withSources.has(folder) && !repository.read(path)!.includes(RULES));
+  return {
+    owners,
+    labels: new Set((await ask(all)).map(shortLabel)),
+    configs: new Map(configs),
+    usedFolders: new Set(
+      files.flatMap((label) =>
+        [parentOf(fileOf(label)), ...ancestorsOf(parentOf(fileOf(label)))].filter((folder) =>
+          isInside(folder, folderOf(label)),
+        ),
+      ),
+    ),
+    closedFolders: new Set([...repository.buildFiles].filter(isClosed).map(([folder]) => folder)),
+    links: (await ask(linksIn(all))).map(fromLink),
+  };
+}

@@ -1,0 +1,128 @@
+// Sorts the sources into groups, each of one package, one tsconfig and one role.
+import { isDeclaration } from "../checker/index.ts";
+import { groupBy } from "../commands/collections.ts";
+import { reachable } from "../commands/graph.ts";
+import type { Layout } from "./layout.ts";
+import type { Link } from "./needs.ts";
+import type { Project } from "./projects.ts";
+import { nameOf } from "./repository.ts";
+import { isForTests, isTest, isTool, type Role, testSuffixOf } from "./roles.ts";
+import type { Source } from "./sources.ts";
+
+export interface Group {
+  readonly home: string;
+  readonly project: Project;
+  readonly role: Role;
+  readonly sources: readonly Source[];
+}
+
+const TEST_PROJECT = /[.-](?:tests?|spec|e2e|jest|vitest)\.json$/;
+
+export class Grouper {
+  /** The files that a project includes only for what they add to every other file: nothing imports them. */
+  readonly ambient: ReadonlySet<Source>;
+  readonly #layout: Layout;
+  readonly #sources: readonly Source[];
+  readonly #links: readonly Link[];
+  readonly #neededBy: (path: string) => string[];
+
+  constructor(layout: Layout, sources: readonly Source[], links: readonly Link[]) {
+    this.#layout = layout;
+    this.#sources = sources;
+    this.#links = links;
+    const byImporter = groupBy(links, ({ from }) => from);
+    this.#neededBy = (path) => (byImporter.get(path) ?? []).map(({ to }) => to);
+
+    const imported = new Set(
+      sources.flatMap(({ imports }) =>
+        imports.flatMap(({ file, reference }) => (reference.kind === "module" && file) || []),
+      ),
+    );
+    const isAmbient = (source: Source): boolean => {
+      const { path, survey } = source;
+      if (!survey || imported.has(path) || !(survey.ambient ?? survey.effectImports[0])) return false;
+      return isDeclaration(path) || (survey.isModule && this.#isTest(source) && !testSuffixOf(path));
+    };
+    this.ambient = new Set(sources.filter(isAmbient));
+  }
+
+  groups(): Group[] {
+    const roles = this.#rolesByName();
+    this.#giveHelpersToTests(roles);
+
+    // Whatever its name, a file that a library needs is part of one.
+    for (const role of ["library", "tools"] as const) {
+      const users = [...roles].filter(([, own]) => own === role || own === "globals").map(([path]) => path);
+      for (const path of reachable(users, this.#neededBy)) {
+        const own = roles.get(path);
+        if (own === "test_globals") roles.set(path, "globals");
+        else if (own === "tests" || own === "tools") roles.set(path, role);
+      }
+    }
+    const homeOf = (path: string): string => this.#layout.homeOf(path);
+    const keyOf = ({ path, project }: Source): string => [homeOf(path), roles.get(path), project.tsconfig].join("\n");
+    return Array.from(groupBy(this.#sources, keyOf).values(), (sources) => {
+      const { path, project } = sources[0]!;
+      return { home: homeOf(path), project, role: roles.get(path)!, sources };
+    });
+  }
+
+  #isTest({ path, project }: Source): boolean {
+    return isTest(this.#layout.pathInPackage(path)) || TEST_PROJECT.test(nameOf(project.tsconfig ?? ""));
+  }
+
+  /** Scripts and config files stay with a package's code unless others import it, and would get their deps and globals. */
+  #rolesByName(): Map<string, Role> {
+    const layout = this.#layout;
+    const shared = this.#sharedAmbientFiles();
+    const imported = new Set(
+      this.#links.flatMap(({ from, to }) => (layout.homeOf(from) === layout.homeOf(to) ? [] : layout.homeOf(to))),
+    );
+    const roleOf = (source: Source): Role => {
+      const { path } = source;
+      if (shared.has(path)) return this.#isTest(source) ? "test_globals" : "globals";
+      if (this.#isTest(source)) return "tests";
+      return imported.has(layout.homeOf(path)) && isTool(layout.pathInPackage(path)) ? "tools" : "library";
+    };
+    return new Map(this.#sources.map((source) => [source.path, roleOf(source)]));
+  }
+
+  /** A file that imports from the tests, and that only tests import, is one of theirs. */
+  #giveHelpersToTests(roles: Map<string, Role>): void {
+    const isForTest = (path: string): boolean => isForTests(roles.get(path) ?? "library");
+    const helpers = [...groupBy(this.#links, ({ to }) => to)].filter(
+      ([path, links]) =>
+        roles.get(path) === "library" &&
+        links.every(({ from }) => isForTest(from)) &&
+        this.#neededBy(path).some(isForTest),
+    );
+    for (const [path] of helpers) roles.set(path, "tests");
+  }
+
+  /** Those that serve other packages too, and need no code of the repository. They can lie below all that they serve. */
+  #sharedAmbientFiles(): Set<string> {
+    const homes = Array.from(
+      groupBy(this.#sources, ({ project }) => project),
+      ([project, sources]) => ({
+        project,
+        folders: [...new Set(sources.map(({ path }) => this.#layout.homeOf(path)))],
+      }),
+    );
+    const servesOthers = (path: string): boolean =>
+      homes.some(
+        ({ project, folders }) =>
+          project.files.has(path) && folders.some((folder) => folder !== this.#layout.homeOf(path)),
+      );
+
+    // A package often gets another's declarations through a file of its own that imports them for effect.
+    const declaring = new Set(
+      this.#sources.flatMap((source) =>
+        this.ambient.has(source) || (isDeclaration(source.path) && source.survey?.ambient) ? source.path : [],
+      ),
+    );
+    const standsAlone = (path: string): boolean =>
+      [...reachable([path], this.#neededBy)].every((file) => declaring.has(file));
+    const ambient = Array.from(this.ambient, ({ path }) => path);
+    return reachable(ambient.filter(servesOthers).filter(standsAlone), this.#neededBy);
+  }
+}

@@ -1,0 +1,109 @@
+// The user's files. Paths are the compiler's: they start with ROOT.
+import { spawnSync } from "node:child_process";
+import * as fs from "node:fs";
+import { join, posix } from "node:path";
+import { ancestorsOf, decode, isReadable, parentOf, ROOT, workspacePath } from "../checker/index.ts";
+import { BUILD_FILE_NAMES } from "../commands/build-files.ts";
+import { readIfPresent } from "../commands/files.ts";
+
+const NEVER_ENTERED = new Set([".git", ".hg", ".jj", ".yarn", ".pnpm-store", "bower_components"]);
+
+/** `tsc` has no lock to tell it these, but no project's sources are in them. */
+const SAMPLES = /\/(?:_*(?:test)?fixtures?_*|templates?|testdata)\//;
+
+export const isSample = (path: string): boolean => SAMPLES.test(path);
+export const nameOf = (path: string): string => posix.basename(path);
+
+/** The closest of `folders` that is `folder` or holds it, or else the root. */
+export function closest(folders: { has(folder: string): boolean }, folder: string): string {
+  return [folder, ...ancestorsOf(folder)].find((candidate) => folders.has(candidate)) ?? ROOT;
+}
+
+/** Undefined outside a git repository. */
+function foldersIgnoredByGit(root: string): Set<string> | undefined {
+  const args = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"];
+  const { status, stdout } = spawnSync("git", args, { cwd: root, encoding: "utf8", maxBuffer: Infinity });
+  return status === 0 ? new Set(stdout.split("\0").map((path) => `${ROOT}/${path.replace(/\/$/, "")}`)) : undefined;
+}
+
+export class Repository {
+  readonly root: string;
+  readonly isInGit: boolean;
+  /** TypeScript, JavaScript and JSON. */
+  readonly files = new Set<string>();
+  /** The folders that have a BUILD file, each with that file. */
+  readonly buildFiles = new Map<string, string>();
+  /** What a package's build has written. Targets stand for their sources, so these are not read. */
+  readonly outputFolders = new Set<string>();
+  readonly installFolders = new Set<string>();
+  readonly #ignoredByBazel: ReadonlySet<string>;
+  readonly #ignoredByGit: ReadonlySet<string> | undefined;
+
+  constructor(root: string) {
+    this.root = root;
+    const lines = this.read(`${ROOT}/.bazelignore`)?.split(/\r?\n/) ?? [];
+    this.#ignoredByBazel = new Set(lines.map((line) => `${ROOT}/${line.trim().replace(/\/$/, "")}`));
+    this.#ignoredByGit = foldersIgnoredByGit(root);
+    this.isInGit = this.#ignoredByGit !== undefined;
+    this.#walk(ROOT);
+  }
+
+  onDisk(path: string): string {
+    return join(this.root, workspacePath(path));
+  }
+
+  has(path: string): boolean {
+    return fs.existsSync(this.onDisk(path));
+  }
+
+  /** As it is, to be written back. */
+  read(path: string): string | undefined {
+    return readIfPresent(this.onDisk(path));
+  }
+
+  /** As the compiler reads it. */
+  source(path: string): string {
+    return decode(fs.readFileSync(this.onDisk(path)));
+  }
+
+  /** The folder's package.json. A broken one is empty, as it is to the compiler. */
+  manifest(folder: string): Readonly<Record<string, unknown>> {
+    try {
+      return { ...JSON.parse(this.source(`${folder}/package.json`)) };
+    } catch {
+      return {};
+    }
+  }
+
+  /** The folder of the package.json that decides a file's module format. */
+  packageOf(file: string): string {
+    return closest({ has: (folder) => this.files.has(`${folder}/package.json`) }, parentOf(file));
+  }
+
+  /** Ignored folders further down, and hidden ones, tend to hold generated sources that the code imports. */
+  #isOutput(folder: string): boolean {
+    if (!this.files.has(`${parentOf(folder)}/package.json`) || /^\.|gen/i.test(nameOf(folder))) return false;
+    return this.#ignoredByGit?.has(folder) ?? nameOf(folder) === "dist";
+  }
+
+  #walk(folder: string): void {
+    const entries = fs.readdirSync(this.onDisk(folder), { withFileTypes: true });
+    entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+    const isFile = (entry: fs.Dirent): boolean =>
+      entry.isSymbolicLink()
+        ? fs.statSync(this.onDisk(`${folder}/${entry.name}`), { throwIfNoEntry: false })?.isFile() === true
+        : entry.isFile();
+    const names = entries.filter(isFile).map(({ name }) => name);
+    const buildFile = BUILD_FILE_NAMES.find((name) => names.includes(name));
+    if (buildFile) this.buildFiles.set(folder, `${folder}/${buildFile}`);
+    for (const name of names.filter(isReadable)) this.files.add(`${folder}/${name}`);
+
+    for (const entry of entries) {
+      const path = `${folder}/${entry.name}`;
+      if (entry.name === "node_modules") this.installFolders.add(path);
+      else if (!entry.isDirectory() || NEVER_ENTERED.has(entry.name) || this.#ignoredByBazel.has(path)) continue;
+      else if (this.#isOutput(path)) this.outputFolders.add(path);
+      else this.#walk(path);
+    }
+  }
+}

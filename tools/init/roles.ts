@@ -1,0 +1,23 @@
+// What a file is for, by the conventions of its path. Paths start at the folder of the file's package.
+
+/** Files of one package, one tsconfig and one role make a target. */
+export type Role = "library" | "tests" | "tools" | "globals" | "test_globals";
+
+const TEST_FOLDER = /^(?:__\w+__|tests?|tests?[-_]\w+|\w+-tests?|specs?|e2e|cypress|playwright)$/;
+const TEST_SUFFIX = /\.(?:test|tests|spec|test-d|spec-d|e2e|e2e-spec|cy|bench|stories)\.[^.]+$/;
+const TEST_SETUP = /(?:^|\/)(?:setup[-_.]?(?:tests?|vitest|jest)|(?:tests?|vitest|jest)[-_.]?setup)\.[^/]+$/i;
+const TOOL = /^(?:scripts?|tools|examples?|demos?|bench(?:marks?)?|docs|\.[^/]+)\/|^[^/]*\.config\.[^/]+$/;
+
+export const testFolderOf = (path: string): string | undefined =>
+  path
+    .split("/")
+    .slice(0, -1)
+    .find((name) => TEST_FOLDER.test(name));
+
+/** Such as ".test.ts". */
+export const testSuffixOf = (path: string): string | undefined => TEST_SUFFIX.exec(path)?.[0];
+
+export const isTest = (path: string): boolean =>
+  Boolean(testFolderOf(path) ?? testSuffixOf(path)) || TEST_SETUP.test(path);
+export const isTool = (path: string): boolean => TOOL.test(path);
+export const isForTests = (role: Role): boolean => role === "tests" || role === "test_globals";
