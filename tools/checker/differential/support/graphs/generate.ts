@@ -138,8 +138,11 @@ function addStops(drafts: Draft[], flow: Flow, made: ReturnType<typeof make>): v
     ];
     const { text, extension = ".ts", inner = (v) => v } = RELAYS[relay](from);
     Object.assign(draft.files, { [`${name}_use.ts`]: use.join("\n"), [name + extension]: text });
-    if (claimsString !== flow.isString) draft.mark("planted", `${name}_use.ts:2 TS2322`);
-    if (isDoubtful) draft.mark("doubtful", `${name}_use.ts`);
+
+    // A target that suppresses its own error has `any` from `tsc` too. A warning is owed only to those above it.
+    const isOwnChoice = isDoubtful && flow.hiddenBy !== undefined && at === flow.start;
+    if (claimsString !== flow.isString && !isOwnChoice) draft.mark("planted", `${name}_use.ts:2 TS2322`);
+    if (isDoubtful && !isOwnChoice) draft.mark("doubtful", `${name}_use.ts`);
     const outer = original;
     original = (v) => outer(inner(v));
   }

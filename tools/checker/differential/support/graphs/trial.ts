@@ -9,7 +9,9 @@ export const agreesWithTsc: Trial<Plan> = {
   async run({ folder, workers, oracle }, plan) {
     const generated = generate(plan);
     const project = new Project(generated.graph, folder);
-    const build = await project.build(workers[0]);
+    const build = await project.build(workers[0]).catch((error) => {
+      throw new Disagreement([`crash: ${error.message}`], listing(generated.graph));
+    });
     const problems = disagreements(generated, build, oracle.findings(generated, project));
     if (problems.length > 0) throw new Disagreement(problems, listing(generated.graph));
   },
