@@ -14,7 +14,7 @@ _ALPHANUMERIC = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 _SOURCES = ("file:", "git+", "git:", "http://", "https://")
 
 _FIELD_TYPES = (
-    {field: ["dict"] for field in DEPENDENCY_FIELDS + ["siblings"]} |
+    {field: ["dict"] for field in DEPENDENCY_FIELDS + ["offered", "siblings"]} |
     {field: ["list", "string"] for field in ["cpu", "libc", "os", "patches"]} |
     {field: ["string"] for field in ["copyOf", "integrity", "name", "problem", "resolved", "version"]}
 )

@@ -30,8 +30,9 @@ def _places(hub, lock, root):
             continue
         if entry.get("link"):
             place["links"].append(folder_of(lock, location))
-        elif entry.get("siblings"):
-            place["siblings"] = {name: folder_of(lock, sibling) for name, sibling in entry["siblings"].items()}
+        for field in ["offered", "siblings"]:
+            if entry.get(field):
+                place[field] = {name: folder_of(lock, other) for name, other in entry[field].items()}
         name = installed_name(location)
         if is_importable(location) and name not in place["names"]:
             place["names"].append(name)

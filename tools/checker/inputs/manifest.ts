@@ -29,3 +29,11 @@ export function blankedManifest(text: string): string {
 export function manifestsOf({ manifest, sources }: Unit): Source[] {
   return [...(manifest ? [manifest] : []), ...[...sources.values()].filter(({ path }) => isManifest(path))];
 }
+
+export function peerNamesIn(text: string | undefined): string[] {
+  try {
+    return Object.keys((JSON.parse(text ?? "{}") as { peerDependencies?: object }).peerDependencies ?? {});
+  } catch {
+    return [];
+  }
+}

@@ -1,6 +1,7 @@
 import type { InputFiles } from "../request/input-files.ts";
 import { InputError, type Request } from "../request/request.ts";
 import type { Folder } from "./file-tree.ts";
+import { peerNamesIn } from "./manifest.ts";
 import { shortLabel } from "./names.ts";
 import { type Pack, readPack } from "./pack.ts";
 import { isInside, ROOT, virtualPath } from "./paths.ts";
@@ -15,6 +16,8 @@ interface Place {
   readonly links?: readonly string[];
   /** In a store such as pnpm's, the links beside the package: by name, the folder that each leads to. */
   readonly siblings?: Readonly<Record<string, string>>;
+  /** Under Yarn 1, by name, the folder of what its dependents use. It takes those that are its peers. */
+  readonly offered?: Readonly<Record<string, string>>;
   readonly names?: readonly string[];
   /** For an @types package, the package whose target brings it along. */
   readonly typesFor?: string;
@@ -81,16 +84,27 @@ function linksOf(place: Place): Link[] {
   return links;
 }
 
+function peerLinksOf(place: Place, packages: ReadonlyMap<string, Package>): Link[] {
+  const offers = Object.entries(place.offered ?? {}).filter(([, to]) => packages.has(installPath(to)));
+  if (offers.length === 0) return [];
+  const folder = installPath(place.folder);
+  const peers = peerNamesIn(packages.get(folder)!.read("package.json"));
+  return offers.flatMap(([name, to]) =>
+    peers.includes(name) ? { from: `${folder}/node_modules/${name}`, to: installPath(to) } : [],
+  );
+}
+
 export function readPackages({ flags, files }: Request): { packages: Map<string, Package>; links: Link[] } {
   const packages = new Map<string, Package>();
-  const links: Link[] = [];
+  const places: Place[] = [];
   for (const value of flags.all("package").toSorted()) {
     const [path = "", json = ""] = value.split("\t");
     const place = JSON.parse(json) as Place;
     const installed = packageAt(place, path, files);
     packages.set(installed.folder, installed);
-    links.push(...linksOf(place));
+    places.push(place);
   }
+  const links = places.flatMap((place) => [...linksOf(place), ...peerLinksOf(place, packages)]);
   for (const value of flags.all("link").toSorted()) {
     const [from = "", to = "", label] = value.split("\t");
     links.push({ from: installPath(from), to: installPath(to), ...(label && { label: shortLabel(label) }) });

@@ -16,6 +16,9 @@ export const PACKAGES: NpmPackage[] = [
   declaring("versioned", value(2), { version: "2.0.0" }),
   declaring("nested", valueOf("versioned"), { dependencies: { versioned: "1" } }),
   declaring("peer", valueOf("versioned"), PEER),
+  declaring("old-peer", valueOf("deep-peer"), { ...PEER, dependencies: { "deep-peer": "1" } }),
+  declaring("deep-peer", valueOf("versioned"), PEER),
+  declaring("no-peer", valueOf("versioned")),
   declaring("inner-peer", valueOf("versioned"), PEER),
   declaring("wrapper", valueOf("inner-peer"), { ...PEER, dependencies: { "inner-peer": "1" } }),
   declaring("host", valueOf("peer"), { dependencies: { peer: "1", versioned: "1" } }),
@@ -50,7 +53,7 @@ export const IMPORTS: Record<string, string[]> = {
     ..."versioned nested renamed peer wrapper host ping native careless hoisted patched overridden".split(" "),
     ..."@scope/untyped vendored copied".split(" "),
   ],
-  "packages/old": ["versioned", "peer", "wrapper", "nested", "@acme/lib"],
+  "packages/old": ["versioned", "peer", "wrapper", "nested", "old-peer", "no-peer", "@acme/lib"],
   "packages/lib": ["versioned", "peer"],
 };
 
@@ -111,7 +114,14 @@ export function monorepo(manager: Manager, linker?: string): Files {
     "packages/old/package.json": {
       name: "@acme/old",
       version: "1.0.0",
-      dependencies: { "@acme/lib": isClassic ? "^1.0.0" : "workspace:*", peer: "1", versioned: "1", wrapper: "1" },
+      dependencies: {
+        "@acme/lib": isClassic ? "^1.0.0" : "workspace:*",
+        "no-peer": "1",
+        "old-peer": "1",
+        peer: "1",
+        versioned: "1",
+        wrapper: "1",
+      },
       devDependencies: { "@types/setting": "1" },
     },
     "packages/lib/package.json": {

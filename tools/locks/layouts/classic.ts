@@ -1,6 +1,7 @@
 // The flat layout of Yarn 1, whose lock says which version each package gets, but not where that is installed.
 import { compareText, type Package, reachableFrom, type Workspaces } from "../model/package.ts";
 import { addLink, install, locationIn, type Tree, treeOf } from "../model/tree.ts";
+import { addOffers } from "./offers.ts";
 
 export interface ClassicSettings {
   /** `name@range`, as the dependent asks for it. Yarn settles each level in this order. */
@@ -45,11 +46,13 @@ function chainOf(holder: Holder): Holder[] {
 export function layOutClassic(workspaces: Workspaces, { patternOf, staysInWorkspace }: ClassicSettings): Tree {
   const tree = treeOf(workspaces);
   const root: Holder = { installed: workspaces[0], location: "", path: [], isConfined: false, claims: new Map() };
+  const placed = new Map<string, Package>(workspaces.map((workspace) => [workspace.source.folder, workspace]));
   let level: Holder[] = [];
 
   const put = (parent: Holder, name: string, installed: Package, path: readonly string[], isConfined = false): void => {
     parent.claims.set(name, { installed, isHere: true });
     const location = install(tree, locationIn(parent.location, name), installed);
+    placed.set(location, installed);
     if (installed.source.kind !== "link")
       level.push({ installed, location, parent, path, isConfined, claims: new Map() });
   };
@@ -98,5 +101,6 @@ export function layOutClassic(workspaces: Workspaces, { patternOf, staysInWorksp
     wishes.sort((a, b) => compareText(a.pattern, b.pattern));
     for (const { dependent, name, installed } of wishes) settle(dependent, name, installed);
   }
+  addOffers(tree, placed);
   return tree;
 }

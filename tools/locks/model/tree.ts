@@ -18,6 +18,8 @@ export interface Entry extends Platforms {
   readonly problem?: string;
   /** The links in the node_modules that it has to itself in a store: by name, the location that each leads to. */
   readonly siblings?: Readonly<Record<string, string>>;
+  /** By name, the location of what its dependents use in place of what it finds. It takes those that are its peers. */
+  readonly offered?: Readonly<Record<string, string>>;
 }
 
 /** By location, such as `packages/a/node_modules/b`. */
@@ -25,6 +27,17 @@ export type Tree = Map<string, Entry>;
 
 export function locationIn(holder: string, name: string): string {
   return `${holder === "" ? "" : `${holder}/`}node_modules/${name}`;
+}
+
+/** The location of the package that a name means at `importer`, as Node finds it. */
+export function locate(tree: Tree, importer: string, name: string): string | undefined {
+  const { siblings } = tree.get(importer) ?? {};
+  if (siblings && Object.hasOwn(siblings, name)) return siblings[name];
+  for (let holder = importer; ; holder = holder.slice(0, Math.max(holder.lastIndexOf("/"), 0))) {
+    const entry = tree.get(locationIn(holder, name));
+    if (entry) return entry.link ? entry.resolved : locationIn(holder, name);
+    if (holder === "") return undefined;
+  }
 }
 
 function fieldsOf(source: Source): Entry {

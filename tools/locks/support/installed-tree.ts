@@ -1,20 +1,9 @@
 // Compares the tree that a lock is read into with the one that its package manager installed.
 import fs from "node:fs";
 import path from "node:path";
-import type { Tree } from "../read-lock.ts";
+import { locate, type Tree } from "../model/tree.ts";
 
 type Manifest = { version: string } & Record<string, object>;
-
-function findInTree(tree: Tree, importer: string, name: string): string | undefined {
-  const sibling = tree.get(importer).siblings?.[name];
-  if (sibling !== undefined) return sibling;
-  for (let folder = importer || "."; ; folder = path.dirname(folder)) {
-    const location = path.join(folder, "node_modules", name);
-    const entry = tree.get(location);
-    if (entry) return entry.link ? entry.resolved : location;
-    if (folder === ".") return undefined;
-  }
-}
 
 function findOnDisk(root: string, importer: string, name: string): string | undefined {
   for (let folder = importer; folder.startsWith(root); folder = path.dirname(folder)) {
@@ -50,7 +39,8 @@ export function compareWithInstalled(
       ...(workspaces.includes(location) && manifest.devDependencies),
     });
     for (const name of new Set([...listed, ...extraNames])) {
-      const [read, installed] = [findInTree(tree, location, name), findOnDisk(root, folder, name)];
+      const offer = manifest.peerDependencies?.[name] === undefined ? undefined : tree.get(location).offered?.[name];
+      const [read, installed] = [offer ?? locate(tree, location, name), findOnDisk(root, folder, name)];
       const isBundled =
         installed?.startsWith(`${folder}/`) && (manifest.bundleDependencies ?? manifest.bundledDependencies);
       if (isBundled || (read !== undefined && installed === undefined && tree.get(read).optional)) continue;
