@@ -47,6 +47,14 @@ describe.each([false, true])("with annotated = %s", (annotated) => {
       expect(await findings(api, "host;\na().hostOnly;")).toEqual(["web/web.ts:2 TS2304", "web/web.ts:3 TS2339"]);
     });
 
+    test("an asset that an interface exports keeps its type", async () => {
+      const api = {
+        "api.ts": 'export { a } from "./a.svg";',
+        "env.d.ts": 'declare module "*.svg" { const a: number }',
+      };
+      expect((await build(api, `${IMPORT}const s: string = a;`, {}, {})).findings).toEqual(["web/web.ts:2 TS2322"]);
+    });
+
     test("a parameter or member with a global's name does not load it", async () => {
       const api = "export declare function a<Handle>(host: Handle): { deep: typeof host };";
       expect(await findings(api, "host;")).toEqual(["web/web.ts:2 TS2304"]);
