@@ -98,6 +98,48 @@ export const EFFECTS: Record<string, (setting: Setting) => Effect> = {
       probes: [early, late].flatMap(chooses),
     };
   },
+
+  // Where a program enters a cycle decides which of its files is loaded last.
+  importCycle: ({ name, pick }) => {
+    const member = (index: number): [string, string] => {
+      const [tag, npm] = [`${name}_${index}`, index === 1 ? 'import { help as other } from "second";\n' : ""];
+      const adds = (pick + index) % 3 === 0 || pick > 3 ? "" : `declare global { ${overload(CHOOSERS[0], tag)} }`;
+      const imports = `import { help as next } from "./${name}_${(index + (pick % 2) + 1) % 3}.js";\n${npm}`;
+      return [`${tag}.ts`, `${imports}export function help(): void { next(); }\n${adds}`];
+    };
+    const tags = [`${name}_0`, `${name}_1`, `${name}_2`, "second"];
+    return { files: Object.fromEntries([0, 1, 2].map(member)), npm: ["second"], probes: tags.flatMap(chooses) };
+  },
+
+  // The target below is loaded from the middle of this one's root files, ahead of its own turn.
+  importsBelowInBody: ({ name, below, pick }) => ({
+    files: {
+      [`${name}_a.ts`]: `export function run(): void { void import("${below}"); void import("./${name}_b.js"); }`,
+      [`${name}_b.ts`]: `import "${pick % 2 ? "third" : "second"}";\ndeclare global { ${overload(CHOOSERS[1], name)} }`,
+    },
+    npm: [pick % 2 ? "third" : "second"],
+    probes: [name, "second", "third"].flatMap(chooses),
+  }),
+
+  // It brings so much that a cache refers to its list, and does not copy it.
+  manyImports: ({ name, pick }) => {
+    const tags = Array.from({ length: 10 }, (_, index) => `${name}_c${index}`);
+    const order = [...tags.slice(pick), ...tags.slice(0, pick)];
+    return {
+      files: {
+        [`${name}_a.ts`]: `export function run(): void { void import("./${name}_b.js"); }`,
+        [`${name}_b.ts`]: order.map((tag) => `import "./${tag}.js";`).join("\n"),
+        ...Object.fromEntries(
+          tags.map((tag) => [`${tag}.ts`, `export {};\ndeclare global { ${overload(CHOOSERS[0], tag)} }`]),
+        ),
+      },
+      probes: chooses(order.at(-1)),
+    };
+  },
+  referencesLibrary: ({ name }) => ({
+    files: { [`${name}.ts`]: '/// <reference lib="dom" />\nexport function run(): void { document; }' },
+    probes: ["document;"],
+  }),
   referencesPath: ({ name, pick }) => {
     const chooser = CHOOSERS[pick % CHOOSERS.length];
     return {

@@ -159,6 +159,13 @@ function addEffects(drafts: Draft[], { effects, types }: Plan): void {
       if (!made.isInBodies) draft.mark("flowing", folder + file);
     }
     for (const dep of made.npm ?? []) draft.npm.add(dep);
+
+    // Whoever imports the index then reaches this file ahead of its turn as a root.
+    const entry = Object.keys(made.files).at(-1);
+    if (pick % 2 === 1 && /_\w+\.ts$/.test(entry) && !entry.endsWith(".d.ts") && types !== "differing") {
+      draft.files["index.ts"] +=
+        `\nexport function enter${index}(): void { void import("./${folder}${entry.replace(/ts$/, "js")}"); }`;
+    }
     return { ...made, draft };
   };
   const placed = effects.map(place);

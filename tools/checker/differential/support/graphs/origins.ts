@@ -74,6 +74,19 @@ export const ORIGINS: Record<string, Origin> = {
     leaf: dot(".a"),
     probes: (v) => [`[${v}.a][0] = ${t} + ${t};`],
   }),
+  wideningReturn: (n, _, t) => ({
+    files: ts(n, `declare const on: boolean;\nexport const v = () => (on ? ${t} : undefined);`),
+    leaf: dot("()!"),
+    probes: (v) => [`[${v}()][0] = ${t} + ${t};`],
+  }),
+  assertion: (n, _, t) => ({
+    files: ts(
+      n,
+      `export interface Assert { (x: unknown): asserts x }\ndeclare const check: Assert;\nexport const v = check;\nexport const a = ${t};\ndeclare module "./${n}.js" { interface Assert { a: typeof a } }`,
+    ),
+    leaf: dot(".a"),
+    probes: (v) => [`0; ${v}(1);`],
+  }),
   uniqueSymbol: (n, T, t) => ({
     files: ts(
       n,
