@@ -1,6 +1,8 @@
 // The one entry through which the commands (fix, init, baseline, report) reach the checker.
 export { findWrittenDep } from "./checks/build-file.ts";
 export { NativeCompiler } from "./compiler/native-compiler.ts";
+export * from "./inputs/collections.ts";
+export { cyclesOf } from "./inputs/cycles.ts";
 export { decode } from "./inputs/decode.ts";
 export { FileTree, type Folder } from "./inputs/file-tree.ts";
 export { readManifest } from "./inputs/manifest.ts";

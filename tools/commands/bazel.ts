@@ -38,8 +38,13 @@ const linesOf = ({ stdout }: Result): string[] => stdout.split("\n").filter(Bool
 /** Bazel's own progress is off, so that what it prints can be quoted as the cause of a failure. */
 function showProgress(eventFile: string, start: number): void {
   const events = readIfPresent(eventFile) ?? "";
-  const countOf = (kind: string): number =>
-    events.match(new RegExp(`^\\{"id":\\{"${kind}":.*"aspect":.*"(?:configured|completed)":`, "gm"))?.length ?? 0;
+  const countOf = (kind: string): number => {
+    const pattern = new RegExp(
+      `^\\{"id":\\{"${kind}":\\{"label":"([^"]*)".*"aspect":.*"(?:configured|completed)":`,
+      "gm",
+    );
+    return new Set(Array.from(events.matchAll(pattern), ([, label]) => label)).size;
+  };
   const [done, all] = [countOf("targetCompleted"), countOf("targetConfigured")];
   const state = done < all ? `${done} of ${all} targets done` : "loading, and fetching npm packages";
   console.error(`  ${Math.round((Date.now() - start) / 1000)} s: ${state}`);

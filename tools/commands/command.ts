@@ -44,7 +44,7 @@ function prepare(command: Command, args: Arguments): Invocation {
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.on(signal, () => {
       bazel.interrupt();
-      console.error("Interrupted. Run the command again to go on.");
+      console.error("Interrupted. Run the command again.");
       process.exit(INTERRUPTED);
     });
   }

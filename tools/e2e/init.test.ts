@@ -229,3 +229,16 @@ test("without a lock it says what to run, and writes nothing", async () => {
   expect(exitCode).toBe(2);
   expect(bazelFiles()).toEqual(before);
 });
+
+test("a run that can check nothing gives the cause, and takes back what it wrote", async () => {
+  startWith({
+    "package.json": { dependencies: { zod: "4" } },
+    "package-lock.json": { lockfileVersion: 1, dependencies: { zod: { version: "4.0.0" } } },
+    "a.ts": 'import "zod";',
+  });
+  const before = bazelFiles();
+  const { output, exitCode } = await workspace.run(INIT);
+  expect(output).toMatch(/package-lock.json has lockfileVersion 1[^]*init took back what it had written/);
+  expect(exitCode).toBe(2);
+  expect(bazelFiles()).toEqual(before);
+});

@@ -1,7 +1,6 @@
 // Finds the additions that would make targets depend on each other.
-import { sortedSet } from "../checker/index.ts";
+import { cyclesOf, sortedSet } from "../checker/index.ts";
 import { groupBy } from "../commands/collections.ts";
-import { cyclesOf } from "../commands/graph.ts";
 import type { Libraries } from "./libraries.ts";
 import type { PlannedEdit } from "./plan.ts";
 

@@ -1,8 +1,7 @@
 // The workspace's TypeScript targets, as their surveys describe them.
-import { readManifest, type Survey } from "../checker/index.ts";
+import { closure, readManifest, type Survey } from "../checker/index.ts";
 import { groupBy } from "../commands/collections.ts";
 import { isLocal } from "../commands/edit.ts";
-import { reachable } from "../commands/graph.ts";
 
 export class Libraries {
   /** Those that can be listed in deps. The aspect knows other repositories by canonical name only, which is not for BUILD files. */
@@ -46,7 +45,7 @@ export class Libraries {
   /** Whether `from` is `to`, or depends on it at any depth. */
   reaches(from: Survey, to: Survey): boolean {
     const below = (label: string): readonly string[] => this.get(label)?.below ?? [];
-    if (!this.#closures.has(from.rule)) this.#closures.set(from.rule, reachable([from.rule], below));
+    if (!this.#closures.has(from.rule)) this.#closures.set(from.rule, closure([from.rule], below));
     return this.#closures.get(from.rule)!.has(to.rule);
   }
 }

@@ -7,7 +7,6 @@ import { fix, type Outcome } from "../fix/rounds.ts";
 import { readExisting } from "./existing.ts";
 import { HiddenNeeds } from "./hidden-needs.ts";
 import { readInstallation } from "./installation.ts";
-import { lockReader } from "./lock-reader.ts";
 import { fetchPackages, npmBasesOf } from "./npm-bases.ts";
 import { type Plan, planBuildFiles } from "./plan.ts";
 import { Repository } from "./repository.ts";
@@ -17,12 +16,11 @@ import { DRY_RUN, outcomeText, planText } from "./summary.ts";
 import { Writer } from "./writer.ts";
 
 async function studyRepository(invocation: Invocation, compiler: Compiler): Promise<Study> {
-  const { say, variable, workspace } = invocation;
+  const { say, workspace } = invocation;
   say("Reading the repository...");
   const repository = new Repository(workspace);
   const existing = await readExisting(invocation, repository);
-  const readLock = lockReader(variable("TSCHECK_LOCK_READER"));
-  const installation = readInstallation(repository, repository.read(MODULE_FILE) ?? "", existing.links, readLock);
+  const installation = readInstallation(repository, repository.read(MODULE_FILE) ?? "", existing.links);
   const studied = study(compiler, { repository, installation, existing });
   if (studied.sources.byPath.size > 0) return studied;
   throw new Error(
@@ -47,12 +45,15 @@ async function studyWithBases(
   return study(compiler, first, await fetchPackages(invocation, first, labels));
 }
 
-/** Returns whether nothing is left to decide. */
-export async function adopt(invocation: Invocation, compiler: Compiler, isDryRun: boolean): Promise<boolean> {
+async function setUp(
+  invocation: Invocation,
+  compiler: Compiler,
+  first: Study,
+  writer: Writer,
+  isDryRun: boolean,
+): Promise<boolean> {
   const { say, scratch, variable } = invocation;
-  const first = await studyRepository(invocation, compiler);
   const { repository, installation, existing } = first;
-  const writer = new Writer(repository);
   const setup = setupChanges(repository, installation);
   for (const path of setup.keys()) writer.original(path);
   const studied = isDryRun ? first : await studyWithBases(invocation, compiler, first, writer, setup);
@@ -88,9 +89,28 @@ export async function adopt(invocation: Invocation, compiler: Compiler, isDryRun
     outcome = await writeAndFix((plan = makePlan()));
   }
 
+  if (plan.targets.size > 0 && outcome.reports.length === 0 && outcome.undecided.length > 0)
+    throw new Error(outcome.undecided.join("\n"));
+
   const offersBaseline = countErrors(outcome.reports) > 0 && setup.has(ASPECT_FILE);
   const baseline = offersBaseline ? baselineChanges(repository, installation) : new Map();
   writer.amend(baseline);
-  summarize(plan, baseline, outcomeText(outcome));
+  summarize(plan, baseline, outcomeText(plan, outcome));
   return outcome.undecided.length === 0;
+}
+
+/** Returns whether nothing is left to decide. */
+export async function adopt(invocation: Invocation, compiler: Compiler, isDryRun: boolean): Promise<boolean> {
+  const first = await studyRepository(invocation, compiler);
+  const writer = new Writer(first.repository);
+
+  // A second run edits no target that exists, so it could not finish those of a run that failed or was interrupted.
+  const takeBack = (): void => {
+    if (writer.hasWritten) console.error("init took back what it had written.");
+    writer.write(new Map());
+  };
+  process.on("exit", takeBack);
+  const isDecided = await setUp(invocation, compiler, first, writer, isDryRun);
+  process.off("exit", takeBack);
+  return isDecided;
 }

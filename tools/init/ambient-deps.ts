@@ -1,6 +1,5 @@
 // `tsc` shows a project's globals and ambient modules to all its files. A target gets them wherever that makes no cycle.
-import { matchesModulePattern } from "../checker/index.ts";
-import { reachable } from "../commands/graph.ts";
+import { closure, matchesModulePattern } from "../checker/index.ts";
 import type { Group, Grouper } from "./groups.ts";
 import { isForTests } from "./roles.ts";
 import type { Source } from "./sources.ts";
@@ -38,7 +37,7 @@ export function addAmbientDeps(
         if (isForTests(role)) return isForTests(user.role) && ambient.has(source);
         return role === "globals" || (role === "library" && user.home === home) || declaresModuleFor(source, user);
       };
-      const reached = reachable([owner], below);
+      const reached = closure([owner], below);
       for (const user of targets.filter((target) => !reached.has(target) && target.groups.some(isServed))) {
         if (user.groups.some((group) => declaresModuleFor(source, group))) optional.get(user)!.delete(owner);
         else if (!user.deps.has(owner)) optional.get(user)!.add(owner);
@@ -50,7 +49,7 @@ export function addAmbientDeps(
   // Globals flow up the graph, so only an import needs a direct dep.
   for (const [{ deps }, owners] of optional) {
     if (owners.size === 0) continue;
-    const indirect = reachable(
+    const indirect = closure(
       [...deps].flatMap((dep) => [...below(dep)]),
       below,
     );

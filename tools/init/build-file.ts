@@ -19,7 +19,7 @@ export class BuildFile {
 
   /** Takes the first of the names that is free, or else numbers the last. */
   reserve(...wishes: string[]): string {
-    const names = wishes.map((wish) => wish.replace(/[^\w.+-]/g, "_"));
+    const names = wishes.map((wish) => wish.replace(/[^\w.+-]/g, "_").replace(/^_+(?=\w)/, ""));
     const isFree = (name: string): boolean => !this.#names.has(name) && !this.#isTaken(labelOf(this.folder, name));
     let name = names.find(isFree);
     for (let number = 2; name === undefined; number++) name = [`${names.at(-1)}_${number}`].find(isFree);

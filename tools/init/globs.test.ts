@@ -13,6 +13,7 @@ test.each([
   ["src/a.ts", "src/a.test.ts src/b/__tests__/c.ts", false, ["src/**/*.ts"], ["**/*.test.ts", "**/__tests__/**"]],
   ["src/a.test.ts src/b/c.test.ts", "src/a.ts", true, ["src/**/*.test.ts"], []],
   ["test/a.test.ts test/b/helper.ts", "src/a.ts", true, ["test/**/*.ts"], []],
+  ["a.test.ts helper.ts", "", true, ["*.ts"], []],
   ["a/a.ts b/a.ts c/a.ts d/a.ts a/a.tsx b/a.tsx", "", false, ["**/*.ts", "**/*.tsx"], ["dist/**"]],
 ])("%s, beside %s", (wanted, others, isTests, include, exclude) => {
   expect(globOf(wanted, others, isTests)).toEqual({ glob: { include, exclude }, listed: [] });

@@ -109,6 +109,12 @@ class Globber {
 
 const foldersOf = (path: string): string[] => Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index + 1));
 
+/** Whether `general` matches all that `special` does. */
+function covers(general: string, special: string): boolean {
+  const examples = ["", "any/depth/"].map((folders) => special.replaceAll("**/", folders).replaceAll("*", "any"));
+  return general !== special && examples.every((path) => matches(general, path));
+}
+
 export function globFor(contents: Contents, wanted: readonly string[], isTests: boolean): Files {
   const isWanted = new Set(wanted);
   const unwanted = contents.files.filter((path) => !isWanted.has(path));
@@ -144,7 +150,10 @@ export function globFor(contents: Contents, wanted: readonly string[], isTests: 
   const isIncluded = (path: string): boolean => include.some((pattern) => matches(pattern, path));
   const needed = tests.filter(isIncluded).map((path) => conventions.find((pattern) => matches(pattern, path))!);
   return {
-    glob: { include: sortedSet(include), exclude: sortedSet([...exclude, ...needed]) },
+    glob: {
+      include: sortedSet(include.filter((pattern) => !include.some((other) => covers(other, pattern)))),
+      exclude: sortedSet([...exclude, ...needed]),
+    },
     listed: listed.filter((path) => !isIncluded(path)),
   };
 }

@@ -1,7 +1,6 @@
 // Sorts the sources into groups, each of one package, one tsconfig and one role.
-import { isDeclaration } from "../checker/index.ts";
+import { closure, isDeclaration } from "../checker/index.ts";
 import { groupBy } from "../commands/collections.ts";
-import { reachable } from "../commands/graph.ts";
 import type { Layout } from "./layout.ts";
 import type { Link } from "./needs.ts";
 import type { Project } from "./projects.ts";
@@ -53,13 +52,20 @@ export class Grouper {
     // Whatever its name, a file that a library needs is part of one.
     for (const role of ["library", "tools"] as const) {
       const users = [...roles].filter(([, own]) => own === role || own === "globals").map(([path]) => path);
-      for (const path of reachable(users, this.#neededBy)) {
+      for (const path of closure(users, this.#neededBy)) {
         const own = roles.get(path);
         if (own === "test_globals") roles.set(path, "globals");
         else if (own === "tests" || own === "tools") roles.set(path, role);
       }
     }
+
+    // Scripts and config files stay with a package's code unless others import it, and would get their deps and globals.
     const homeOf = (path: string): string => this.#layout.homeOf(path);
+    const imported = new Set(this.#links.flatMap(({ from, to }) => (homeOf(from) === homeOf(to) ? [] : homeOf(to))));
+    const withCode = new Set([...roles].flatMap(([path, role]) => (role === "library" ? homeOf(path) : [])));
+    for (const [path, role] of roles) {
+      if (role === "tools" && withCode.has(homeOf(path)) && !imported.has(homeOf(path))) roles.set(path, "library");
+    }
     const keyOf = ({ path, project }: Source): string => [homeOf(path), roles.get(path), project.tsconfig].join("\n");
     return Array.from(groupBy(this.#sources, keyOf).values(), (sources) => {
       const { path, project } = sources[0]!;
@@ -71,18 +77,13 @@ export class Grouper {
     return isTest(this.#layout.pathInPackage(path)) || TEST_PROJECT.test(nameOf(project.tsconfig ?? ""));
   }
 
-  /** Scripts and config files stay with a package's code unless others import it, and would get their deps and globals. */
   #rolesByName(): Map<string, Role> {
-    const layout = this.#layout;
     const shared = this.#sharedAmbientFiles();
-    const imported = new Set(
-      this.#links.flatMap(({ from, to }) => (layout.homeOf(from) === layout.homeOf(to) ? [] : layout.homeOf(to))),
-    );
     const roleOf = (source: Source): Role => {
       const { path } = source;
       if (shared.has(path)) return this.#isTest(source) ? "test_globals" : "globals";
       if (this.#isTest(source)) return "tests";
-      return imported.has(layout.homeOf(path)) && isTool(layout.pathInPackage(path)) ? "tools" : "library";
+      return isTool(this.#layout.pathInPackage(path)) ? "tools" : "library";
     };
     return new Map(this.#sources.map((source) => [source.path, roleOf(source)]));
   }
@@ -121,8 +122,8 @@ export class Grouper {
       ),
     );
     const standsAlone = (path: string): boolean =>
-      [...reachable([path], this.#neededBy)].every((file) => declaring.has(file));
+      [...closure([path], this.#neededBy)].every((file) => declaring.has(file));
     const ambient = Array.from(this.ambient, ({ path }) => path);
-    return reachable(ambient.filter(servesOthers).filter(standsAlone), this.#neededBy);
+    return closure(ambient.filter(servesOthers).filter(standsAlone), this.#neededBy);
   }
 }

@@ -1,7 +1,6 @@
 // Needs that no import shows: globals, members and ambient modules. Only a check finds them, and the fixer their owners.
-import { type Gap, matchesModulePattern } from "../checker/index.ts";
+import { closure, type Gap, matchesModulePattern } from "../checker/index.ts";
 import { preferring } from "../commands/collections.ts";
-import { reachable } from "../commands/graph.ts";
 import type { PlannedEdit } from "../fix/plan.ts";
 import type { Link } from "./needs.ts";
 import type { Plan } from "./plan.ts";
@@ -58,7 +57,7 @@ export class HiddenNeeds {
 
   #programOf(project: Project): ReadonlySet<string> {
     const imported = (path: string): string[] => this.#study.needs.get(path)?.links.map(({ to }) => to) ?? [];
-    if (!this.#programs.has(project)) this.#programs.set(project, reachable(project.files, imported));
+    if (!this.#programs.has(project)) this.#programs.set(project, closure(project.files, imported));
     return this.#programs.get(project)!;
   }
 }

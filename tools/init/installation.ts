@@ -1,8 +1,8 @@
 // What the repository's locks install: its npm packages, and the folders that are packages of its own.
 import { posix } from "node:path";
-import { isInside, parentOf, ROOT, sortedSet, workspacePath } from "../checker/index.ts";
+import { isInside, isTypeScript, parentOf, ROOT, sortedSet, workspacePath } from "../checker/index.ts";
 import { fromIndex, type NpmPackage } from "../fix/packages.ts";
-import type { LockReader } from "./lock-reader.ts";
+import { Project, readLock } from "../locks/read-lock.ts";
 import { isSample, nameOf, type Repository } from "./repository.ts";
 
 export interface Lock {
@@ -24,7 +24,7 @@ export interface Installation {
 
 const LOCKS = { pnpm: "pnpm-lock.yaml", yarn: "yarn.lock", bun: "bun.lock", npm: "package-lock.json" };
 const DEPENDENCY_FIELDS = ["dependencies", "devDependencies"];
-const EXAMPLES = /\/(?:examples?|samples?|demos?|tests?)\//;
+const EXAMPLES = /\/(?:examples?|samples?|demos?|tests?|bench(?:marks?)?|perf[\w-]*)\//;
 
 export function dependenciesOf(repository: Repository, folder: string): string[] {
   const manifest = repository.manifest(folder);
@@ -57,17 +57,21 @@ function declaredLocks(module: string): Lock[] {
   });
 }
 
-/** Beside a lock with workspaces, another is that of an example or a website which the repository keeps apart. */
+/** Below a lock with workspaces, another is that of an example or a website which the repository keeps apart. */
 function findLocks(repository: Repository, module: string): Lock[] {
   const locks = declaredLocks(module);
   const folders = [...repository.files].filter((file) => nameOf(file) === "package.json").map(parentOf);
+  const typeScript = [...repository.files].filter(isTypeScript);
+  const isWanted = (folder: string): boolean => {
+    const roots = locks.map(({ path }) => parentOf(path));
+    if (roots.some((root) => root === folder || (isInside(folder, root) && hasWorkspaces(repository, root))))
+      return false;
+    const isAside = isSample(`${folder}/`) || EXAMPLES.test(`${folder}/`) || folder.includes("/.");
+    return !isAside && typeScript.some((file) => isInside(file, folder));
+  };
   for (const folder of sortedSet(folders)) {
-    const isCovered = locks
-      .map(({ path }) => parentOf(path))
-      .some((root) => root === folder || (isInside(folder, root) && hasWorkspaces(repository, root)));
-    const path =
-      isCovered || isSample(`${folder}/`) || EXAMPLES.test(`${folder}/`) ? undefined : lockIn(repository, folder);
-    if (!path) continue;
+    const path = lockIn(repository, folder);
+    if (!path || !isWanted(folder)) continue;
     const name = ["npm", ...(folder === ROOT ? [] : [workspacePath(folder).replace(/\W/g, "_")])].join("_");
     const isTaken = new RegExp(`use_repo\\([^)]*(?:["']${name}["']|\\b${name}\\s*=)`).test(module);
     locks.push({ path, hub: isTaken ? `tscheck_${name}` : name, isDeclared: false });
@@ -85,12 +89,7 @@ function refuseMissingLock(repository: Repository): void {
 }
 
 /** `links` are the packages of rules_js. A repository that has those needs no others. */
-export function readInstallation(
-  repository: Repository,
-  module: string,
-  links: readonly NpmPackage[],
-  readLock: LockReader,
-): Installation {
+export function readInstallation(repository: Repository, module: string, links: readonly NpmPackage[]): Installation {
   const locks = links.length > 0 ? declaredLocks(module) : findLocks(repository, module);
   if (locks.length + links.length === 0) refuseMissingLock(repository);
   const packages = [...links];
@@ -100,7 +99,7 @@ export function readInstallation(
     const root = workspacePath(parentOf(path));
     const fromRoot = (location: string): string => posix.join(root, location).replace(/^\.$|\/$/, "");
     workspaces.add(parentOf(path));
-    const tree = readLock(repository.onDisk(parentOf(path)), root, nameOf(path));
+    const tree = readLock(new Project(repository.onDisk(parentOf(path)), root), nameOf(path));
     for (const [location, entry] of tree) {
       const [holder = "", name, nested] = `/${location}`.split("/node_modules/");
       if (name === undefined) workspaces.add(posix.join(ROOT, fromRoot(location)));

@@ -1,14 +1,13 @@
 // Fetches the npm packages that tsconfigs extend. Their options can decide which files a project has, and where imports lead.
 import { readFileSync } from "node:fs";
-import { type Folder, readManifest, readPack, ROOT, sortedSet } from "../checker/index.ts";
+import { closure, type Folder, readManifest, readPack, ROOT, sortedSet } from "../checker/index.ts";
 import { word } from "../commands/bazel.ts";
 import type { Invocation } from "../commands/command.ts";
-import { reachable } from "../commands/graph.ts";
 import type { Study } from "./study.ts";
 
 /** Their labels. */
 export function npmBasesOf({ projects, tsconfigs, packages }: Study): string[] {
-  const used = reachable(
+  const used = closure(
     projects.ranked.flatMap(({ tsconfig }) => tsconfig ?? []),
     (path) => [...tsconfigs.get(path).bases, ...tsconfigs.get(path).linkedBases],
   );

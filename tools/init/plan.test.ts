@@ -4,7 +4,6 @@ import { afterAll, expect, test } from "vitest";
 import { NativeCompiler, workspacePath } from "../checker/index.ts";
 import { COMPILER, temporaryFolder } from "../checker/support/project.ts";
 import { type Files, writeFiles } from "../e2e/support/files.ts";
-import { Project, readLock } from "../locks/read-lock.ts";
 import { NOTHING_EXISTS } from "./existing.ts";
 import { readInstallation } from "./installation.ts";
 import { planBuildFiles } from "./plan.ts";
@@ -28,9 +27,7 @@ function plan(files: Files): Planned {
   writeFiles(root, files);
   if (".gitignore" in files) execFileSync("git", ["init", "--quiet"], { cwd: root });
   const repository = new Repository(root);
-  const installation = readInstallation(repository, repository.read(MODULE_FILE) ?? "", [], (folder, shown, name) =>
-    readLock(new Project(folder, shown), name),
-  );
+  const installation = readInstallation(repository, repository.read(MODULE_FILE) ?? "", []);
   const studied = study(compiler, { repository, installation, existing: NOTHING_EXISTS });
   const planned = planBuildFiles(studied, [], undefined, () => undefined);
   const labels = new Map(Array.from(planned.targets, ([label, target]) => [target, label]));
@@ -124,6 +121,12 @@ ts_library(
 `);
 });
 
+test("a tsconfig that would include Bazel's outputs is named", () => {
+  const said = (tsconfig: object): string => plan({ "tsconfig.json": tsconfig, "src/a.ts": EMPTY }).said;
+  expect(said({})).toContain('Add "bazel-*" to the "exclude" of:\n  tsconfig.json');
+  expect(said({ exclude: ["bazel-*"] }) + said({ include: ["src"] })).not.toContain("bazel-*");
+});
+
 test("with no tsconfig, all TypeScript is checked", () => {
   expect(plan({ "a.ts": EMPTY, "b.js": "" }).targets).toEqual({ "//:root": "a.ts |  |" });
 });
@@ -135,11 +138,11 @@ test("a file is checked under the closest tsconfig, unless a script runs the roo
   expect(under({ check: "eslint && tsc --noEmit" })).toContain("| tsconfig.json");
 });
 
-test("a solution's projects get a target each, and a base claims no file", () => {
-  const { targets } = plan({
+test("a solution's projects get a target each, and a base claims no file of theirs", () => {
+  const { targets, said } = plan({
     ...workspaces({ web: {} }),
     "tsconfig.json": {},
-    "stray.ts": EMPTY,
+    "web/stray.ts": EMPTY,
     "web/tsconfig.json": { files: [], references: [{ path: "tsconfig.app.json" }, { path: "tsconfig.node.json" }] },
     "web/tsconfig.app.json": { extends: "../tsconfig", include: ["src"] },
     "web/tsconfig.node.json": { files: ["vite.config.ts"] },
@@ -151,6 +154,7 @@ test("a solution's projects get a target each, and a base claims no file", () =>
     "//web": "web/src/main.ts web/unlisted.ts | web/tsconfig.app.json |",
     "//web:web_node": "web/vite.config.ts | web/tsconfig.node.json |",
   });
+  expect(said).toMatch(/Not checked, as by tsc.*\n  web\/stray.ts$/m);
 });
 
 test("tests and scripts make no cycle, and a file goes where it is needed", () => {
@@ -184,7 +188,7 @@ test("a cycle is one target, and the fewest imports are named as closing it", ()
   expect(Object.keys(targets)).toEqual(["//b"]);
   expect(files["a/BUILD.bazel"]).toContain('srcs = glob(["src/**/*.ts"]) + ["package.json"]');
   expect(said).toMatch(
-    /a, b form a cycle.*\/\/b\. These close it:\n  a\/src\/index.ts needs "b" \(b\/src\/index.ts\)$/,
+    /a, b form a cycle.*\/\/b\. These close it:\n  a\/src\/index.ts needs "b" \(b\/src\/index.ts\)\n\n/,
   );
 });
 

@@ -9,13 +9,14 @@ import {
   isJson,
   isRelative,
   isTypeScript,
+  memoized,
   packageNameOf,
   parentOf,
   ROOT,
   sortedSet,
 } from "../checker/index.ts";
 import { dependenciesOf, type Installation } from "./installation.ts";
-import { isSample, nameOf, type Repository } from "./repository.ts";
+import { closest, isSample, nameOf, type Repository } from "./repository.ts";
 
 export interface Project {
   /** Undefined in a repository that has no tsconfig. */
@@ -85,7 +86,13 @@ export interface Projects {
   readonly ranked: readonly Project[];
   /** Folders with a tsconfig, and with dependencies that no lock installs. */
   readonly uninstalled: readonly string[];
+  /** The tsconfigs that would take in what lies behind Bazel's links in the root. */
+  readonly exposed: readonly string[];
+  /** The files that a user would expect to be checked, whether or not a tsconfig includes them. */
+  readonly typeScript: readonly string[];
 }
+
+const FOR_OTHER_TOOLS = /lint|typedoc|docs|base/;
 
 const isTsconfig = (path: string): boolean => /^tsconfig(?:[.-].+)?\.json$/.test(nameOf(path));
 const isMain = (path: string): boolean => nameOf(path) === "tsconfig.json";
@@ -106,23 +113,11 @@ function scriptedTsconfigs(repository: Repository): string[] {
   });
 }
 
-export function findProjects(
-  compiler: Compiler,
-  tree: FileTree,
-  tsconfigs: Tsconfigs,
-  repository: Repository,
-  { workspaces, typescript }: Installation,
-): Projects {
-  const isUninstalled = (path: string): boolean => {
-    const folder = repository.packageOf(path);
-    return !workspaces.has(folder) && dependenciesOf(repository, folder).length > 0;
-  };
-  const found = [...repository.files].filter(
-    (path) => isTsconfig(path) && (workspaces.has(parentOf(path)) || !(isSample(path) || path.includes("/."))),
-  );
-  const usable = found.filter((path) => !isUninstalled(path));
+const deepestFirst = (paths: Iterable<string>): string[] =>
+  [...paths].sort((a, b) => b.split("/").length - a.split("/").length);
 
-  // A project that another refers to comes before it, since the compiler gives such a project's files to that project.
+/** Each comes after those that it refers to, since the compiler gives a referenced project's files to that project. */
+function referencedBy(starts: readonly string[], tsconfigs: Tsconfigs): Set<string> {
   const referenced = new Set<string>();
   const entered = new Set<string>();
   const follow = (path: string): void => {
@@ -133,49 +128,65 @@ export function findProjects(
       referenced.add(reference);
     }
   };
-  usable.filter(isMain).forEach(follow);
+  starts.forEach(follow);
+  return referenced;
+}
 
+export function findProjects(
+  compiler: Compiler,
+  tree: FileTree,
+  tsconfigs: Tsconfigs,
+  repository: Repository,
+  { workspaces, typescript }: Installation,
+): Projects {
+  const lacksPackages = memoized(
+    (folder: string) => !workspaces.has(folder) && dependenciesOf(repository, folder).length > 0,
+  );
+  const isUninstalled = (path: string): boolean => lacksPackages(repository.packageOf(path));
+  const isAside = (path: string): boolean => {
+    const inWorkspace = path.slice(closest(workspaces, parentOf(path)).length);
+    return isSample(inWorkspace) || inWorkspace.includes("/.");
+  };
+  const found = [...repository.files].filter((path) => isTsconfig(path) && !isAside(path));
+  const usable = found.filter((path) => !isUninstalled(path));
+  const referenced = referencedBy(usable.filter(isMain), tsconfigs);
   const scripted = scriptedTsconfigs(repository).filter((path) => repository.files.has(path) && !isUninstalled(path));
-  const isMeantForFiles = (path: string): boolean =>
-    tsconfigs.get(path).listsFiles ||
-    !usable.some((other) => [...tsconfigs.get(other).bases, ...tsconfigs.get(other).linkedBases].includes(path));
-  const deepestFirst = (paths: Iterable<string>): string[] =>
-    [...paths].sort((a, b) => b.split("/").length - a.split("/").length);
-  const root = `${ROOT}/tsconfig.json`;
-
-  // A tsconfig at the root that packages only extend includes everything, by default and for no one.
-  const isBaseOnly = (path: string): boolean =>
-    !isMeantForFiles(path) &&
-    !scripted.includes(path) &&
-    workspaces.size > 1 &&
-    (path === root || !workspaces.has(parentOf(path)));
+  const isVariant = (path: string): boolean =>
+    !isMain(path) && tsconfigs.get(path).listsFiles && !FOR_OTHER_TOOLS.test(nameOf(path));
   const ranked = new Set([
     ...deepestFirst(referenced),
-    ...scripted.filter((path) => path === root),
-    ...deepestFirst(usable.filter((path) => isMain(path) && !isBaseOnly(path))),
+    ...scripted.filter((path) => path === `${ROOT}/tsconfig.json`),
+    ...deepestFirst(usable.filter(isMain)),
     ...scripted,
-    ...deepestFirst(
-      usable.filter(
-        (path) =>
-          !isMain(path) && tsconfigs.get(path).listsFiles && !/eslint|lint|typedoc|docs|base/.test(nameOf(path)),
-      ),
-    ),
+    ...deepestFirst(usable.filter(isVariant)),
   ]);
 
+  // One that lists no files includes all below it. Unless it is run, that is not meant for the folders of other projects.
+  const projectFolders = new Set(found.filter(isMain).map(parentOf));
+  const filesOf = (path: string): readonly string[] => {
+    const { files, listsFiles } = tsconfigs.get(path);
+    if (listsFiles || scripted.includes(path) || referenced.has(path) || !isMain(path)) return files;
+    const isOwn = (file: string): boolean => closest(projectFolders, parentOf(file)) === parentOf(path);
+    return files.filter((file) => isOwn(file) && !isUninstalled(file));
+  };
   const projectOf = (tsconfig: string | undefined, files: readonly string[]): Project => ({
     tsconfig,
     config: compiler.readConfig(tree, tsconfig, [], { version: typescript && typescript <= 5 ? 5 : undefined }),
     files: new Set(files),
   });
+  const typeScript = [...repository.files].filter(
+    (file) => isTypeScript(file) && !isAside(file) && !isUninstalled(file),
+  );
+  const projects = Array.from(ranked, (path) => [path, filesOf(path)] as const).filter(([, files]) => files.length > 0);
+  const output = `${ROOT}/bazel-out/any/file.ts`;
+  const isExposed = (path: string): boolean =>
+    parentOf(path) === ROOT && compiler.surveyProject(tree.withFiles([[output, ""]]), path).files.includes(output);
   const uninstalled = sortedSet(found.filter(isUninstalled).map((path) => repository.packageOf(path)));
-  const projects = [...ranked].flatMap((path) =>
-    tsconfigs.get(path).files.length > 0 ? projectOf(path, tsconfigs.get(path).files) : [],
-  );
-  const loose = [...repository.files].filter(
-    (file) => isTypeScript(file) && !isSample(file) && !file.includes("/.") && !isUninstalled(file),
-  );
   return {
-    ranked: usable.length === 0 ? [projectOf(undefined, loose)] : projects,
+    ranked:
+      ranked.size === 0 ? [projectOf(undefined, typeScript)] : projects.map(([path, files]) => projectOf(path, files)),
     uninstalled: uninstalled.filter((folder) => !uninstalled.some((outer) => isInside(folder, outer))),
+    exposed: projects.map(([path]) => path).filter(isExposed),
+    typeScript,
   };
 }

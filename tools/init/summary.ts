@@ -36,12 +36,13 @@ export const DRY_RUN = [
 ];
 
 export function planText(
-  { projects }: Study,
+  { projects, sources, existing }: Study,
   plan: Plan,
   written: readonly { path: string; isNew: boolean }[],
   isDryRun: boolean,
 ): string[] {
   const files = written.map(({ path, isNew }) => `${workspacePath(path)}${isNew ? "" : " (added to)"}`).sort();
+  const unlisted = projects.typeScript.filter((path) => !sources.byPath.has(path) && !existing.owners.has(path));
   const heading = `${isDryRun ? "Would write" : "Wrote"} ${count(plan.targets.size, "target")}, in:`;
   return [
     ...(files.length > 0 ? section(heading, files, Infinity) : ["", "There was nothing to write."]),
@@ -51,22 +52,35 @@ export function planText(
       projects.uninstalled.map(workspacePath),
     ),
     ...section(
+      "Not checked, as by tsc, since no tsconfig includes them and nothing imports them:",
+      unlisted.map(workspacePath),
+      3,
+    ),
+    ...section(
+      `Your own tsc would now find files behind Bazel's links. Add "bazel-*" to the "exclude" of:`,
+      projects.exposed.map(workspacePath),
+    ),
+    ...section(
       "A tsconfig includes these, but no target has them. The targets beside them are yours, so add them to srcs there:",
       plan.strays.map(workspacePath),
     ),
   ];
 }
 
-export function outcomeText({ undecided, reports }: Outcome): string[] {
+export function outcomeText(plan: Plan, { undecided, reports }: Outcome): string[] {
   const errors = countErrors(reports);
-  const failing = reports.filter((report) => countErrors([report]) > 0).length;
-  const verdict =
-    errors === 0
-      ? [`Checked ${count(reports.length, "target")}: no errors.`, "From now on, check with: bazel build //..."]
-      : [
-          `Checked ${count(reports.length, "target")}: ${count(errors, "error")} in ${failing} of them.`,
-          "To see them: bazel build //...",
-          "To accept them for now, and fail only for new ones: bazel run @rules_tscheck//tools/baseline",
-        ];
-  return [...section("Undecided:", undecided), "", ...verdict];
+  const failing = reports.filter((report) => countErrors([report]) > 0);
+  const checked = new Set(reports.map(({ target }) => target));
+  const isUnfinished = [...plan.targets.keys()].some((label) => !checked.has(label));
+  const mayLackDeps = isUnfinished || failing.some(({ target }) => !plan.targets.has(target));
+  return [
+    ...section("Undecided:", undecided),
+    "",
+    `Checked ${count(reports.length, "target")}: ${errors > 0 ? `${count(errors, "error")} in ${failing.length} of them` : "no errors"}.`,
+    `${errors > 0 ? "To see them" : "From now on, check with"}: bazel build //...`,
+    ...(mayLackDeps ? ["To add the deps that other targets lack: bazel run @rules_tscheck//tools/fix"] : []),
+    ...(errors > 0
+      ? ["To accept the errors for now, and fail only for new ones: bazel run @rules_tscheck//tools/baseline"]
+      : []),
+  ];
 }

@@ -1,6 +1,6 @@
 // Makes a target of each group, or of each cycle of groups, and connects them.
+import { cyclesOf } from "../checker/index.ts";
 import { best, groupBy } from "../commands/collections.ts";
-import { cyclesOf } from "../commands/graph.ts";
 import { addAmbientDeps } from "./ambient-deps.ts";
 import type { Existing } from "./existing.ts";
 import type { Group, Grouper } from "./groups.ts";

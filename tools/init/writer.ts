@@ -13,6 +13,10 @@ export class Writer {
     this.#repository = repository;
   }
 
+  get hasWritten(): boolean {
+    return this.#written.size > 0;
+  }
+
   /** What a file held when this run first looked. */
   original(path: string): string | undefined {
     if (!this.#originals.has(path)) this.#originals.set(path, this.#repository.read(path));

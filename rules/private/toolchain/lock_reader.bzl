@@ -75,7 +75,7 @@ def _lock_reader_impl(rctx):
 
     # Whoever runs the program reads this file, and so runs again when the program changes.
     rctx.file("program.json", json.encode({"node": node, "version": hash(str([sorted(sources.items()), pins]))}))
-    rctx.file("BUILD.bazel", 'exports_files(["program.json"])\n')
+    rctx.file("BUILD.bazel")
 
 lock_reader = repository_rule(
     implementation = _lock_reader_impl,

@@ -31,3 +31,8 @@ export function componentsOf<Item>(items: Iterable<Item>, next: (item: Item) => 
   }
   return components;
 }
+
+/** The largest sets of two or more items that all lead to each other. */
+export function cyclesOf<Item>(items: Iterable<Item>, next: (item: Item) => Iterable<Item>): Item[][] {
+  return componentsOf(items, next).filter((members) => members.length > 1);
+}

@@ -61,12 +61,12 @@ function importGaps(
   return gaps;
 }
 
-function gapsOfFinding({ unit }: LoadedProgram, { code, message, severity, span }: Finding): Gap[] {
+function gapsOfFinding({ unit }: LoadedProgram, { code, message, remedy, severity, span }: Finding): Gap[] {
   const text = span && unit.sources.get(span.file)?.text.slice(span.start, span.end);
   if (!span || !text) return [];
   const gap = { target: unit.label, file: span.file, isError: severity === "error" };
   if (code === HELPERS_NOT_FOUND) return [{ ...gap, kind: "import", reference: moduleNamed("tslib") }];
-  if (NAME_NOT_FOUND.has(code) || code === "unresolved-type")
+  if (NAME_NOT_FOUND.has(code) || (code === "unresolved-type" && remedy?.kind === "find-dep"))
     return /^["'`]/.test(text) ? [] : [{ ...gap, kind: "global", name: text }];
   const name = MEMBER_IN_MESSAGE.exec(message)?.[1] ?? (MEMBER_NOT_FOUND.has(code) ? text : undefined);
   return name === undefined ? [] : [{ ...gap, kind: "member", name, message }];
