@@ -6,6 +6,10 @@ import { ancestorsOf } from "../inputs/paths.ts";
 // Every file that the compiler holds costs each snapshot about 10 µs, used or not.
 const MOST_RESIDENT_FILES = 3000;
 
+// Each link in a layer over another snapshot costs the compiler milliseconds, and a store of packages has thousands.
+// Past this many, serving every folder on demand is the faster way.
+const MOST_LINKS_OVER_RESIDENTS = 64;
+
 interface Resident {
   readonly version: string;
   readonly size: number;
@@ -34,7 +38,11 @@ export class Snapshots {
   }
 
   create(tree: FileTree, createPrograms: readonly CreateSnapshotProgramParams[]): Snapshot {
-    this.#promote();
+    const onDemand = [...tree.folders.keys()].filter(
+      (path) => !this.#residents.has(path) && !this.#promotable.has(path),
+    );
+    if (tree.links.size + onDemand.length > MOST_LINKS_OVER_RESIDENTS) this.#evictAll();
+    else this.#promote();
     const isUsable = (path: string): boolean =>
       this.#residents.has(path) && this.#residents.get(path)?.version === tree.folders.get(path)?.version();
     const hosted = new Set([...tree.folders.keys()].filter((path) => !isUsable(path)));
