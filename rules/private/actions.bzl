@@ -6,6 +6,12 @@ load(":unit_args.bzl", "add_installation", "add_own_files", "add_program")
 
 visibility("//rules/...")
 
+# From this many sources on, a check may use a second core.
+_LARGE_TARGET = 150
+
+def _two_cores(_os, _inputs):
+    return {"cpu": 2, "memory": 1500}
+
 def describe_interface(ctx, unit, stem):
     """Writes the cache of a target that is not checked.
 
@@ -70,6 +76,9 @@ def check(ctx, unit, stem):
     args.add(unit.strict_deps, format = "--strict-deps=%s")
     args.add(unit.unused_deps, format = "--unused-deps=%s")
     more_inputs = []
+    is_large = len(unit.srcs) >= _LARGE_TARGET
+    if is_large:
+        args.add("--two-cores")
     if unit.baseline:
         args.add("--fingerprints")
     if unit.require_annotations:
@@ -101,6 +110,7 @@ def check(ctx, unit, stem):
         inputs = depset(more_inputs, transitive = [inputs] + [plugin.info.files for plugin in unit.plugins]),
         outputs = ([] if is_outlined else [cache]) + [unused] + outputs.values(),
         unused_inputs_list = unused,
+        resource_set = _two_cores if is_large else None,
         mnemonic = "TsCheck",
         progress_message = "Type-checking %{label}",
     )

@@ -56,6 +56,10 @@ def add_own_files(args, unit):
     if unit.carries_javascript:
         args.add("--carry-javascript")
 
+    # A plugin may read JSDoc, that of dependencies too.
+    if unit.plugins:
+        args.add("--keep-docs")
+
     files = [src for src in unit.srcs if is_readable(src)]
     if unit.package_json:
         args.add(unit.package_json, format = "--package-json=%s")

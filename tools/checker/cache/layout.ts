@@ -12,7 +12,8 @@ import {
   typeScriptPath,
   withoutConfiguration,
 } from "../inputs/paths.ts";
-import type { Source, Unit } from "../inputs/unit.ts";
+import type { Source } from "../inputs/source.ts";
+import type { Unit } from "../inputs/unit.ts";
 import type { Config, Edit, FileInterface } from "../program/compiler.ts";
 import { applyEdits, directive } from "../program/edits.ts";
 import { type Aliases, builtPlaces, declaredAt, differInFormat, twinOf } from "./aliases.ts";

@@ -93,7 +93,7 @@ function linksTo({ owners }: LoadedProgram, layout: Layout, files: readonly stri
 
 export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
   const { unit, config, program, owners, tree } = loaded;
-  const interfaces = program.interfaces();
+  const interfaces = program.interfaces(loaded.sources);
   const doubts = settleDoubts(loaded, interfaces, isChecked);
   const layout = new Layout(unit, config, interfaces);
   const resolved = resolveInterfaces(loaded, interfaces);

@@ -7,8 +7,8 @@ export function isAnnotationDiagnostic({ code }: Diagnostic): boolean {
   return code >= 9007 && code < 9100;
 }
 
-export const annotationsCheck: Check = ({ program }) =>
+export const annotationsCheck: Check = ({ program, sources }) =>
   program
-    .declarationDiagnostics()
+    .declarationDiagnostics(sources)
     .filter((diagnostic) => isAnnotationDiagnostic(diagnostic) && !isJavaScript(diagnostic.span?.file ?? ""))
     .map(findingOf);

@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import { compileFunction } from "node:vm";
 import { isRelative } from "../inputs/names.ts";
 import { isJson, parentOf, typeScriptPath } from "../inputs/paths.ts";
-import type { Source } from "../inputs/unit.ts";
+import type { Source } from "../inputs/source.ts";
 
 export interface PluginCode {
   readonly main: string;

@@ -40,9 +40,11 @@ export function readConfig(
     use,
   );
   const lib = options.lib?.map((name) => name.replace(/^lib\.|\.d\.ts$/g, ""));
+
+  // Whole-program `tsc` sees what is marked @internal. Only those who read compiled declarations do not.
+  const stripsInternal = use.isCompiled === true && options.stripInternal === true;
   return {
-    // Whole-program `tsc` sees what is marked @internal. Only those who read compiled declarations do not.
-    options: { ...options, stripInternal: use.isCompiled === true && options.stripInternal === true },
+    options: { ...options, stripInternal: stripsInternal },
     resolution: resolutionOf(options),
     diagnostics: errors.filter(({ code }) => !FILE_LIST_CODES.has(code)).map(toDiagnostic),
     problems,
@@ -63,6 +65,8 @@ export function readConfig(
     importsHelpers: options.importHelpers === true,
     skipsDeclarationFiles: options.skipLibCheck === true,
     skipsChecking: options.noCheck === true,
+    reportsImplicitAny: options.noImplicitAny ?? options.strict ?? true,
+    stripsInternal,
   };
 }
 

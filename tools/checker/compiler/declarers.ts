@@ -1,6 +1,9 @@
 import { SymbolFlags, type Symbol as NativeSymbol } from "typescript/sync";
+import { mayBeAmbient } from "../inputs/pack-scan.ts";
 import type { OpenProgram } from "./open-program.ts";
-import { ambientOf, isModule } from "./syntax/ambient.ts";
+
+/** In a larger target, to start one more type checker is the lesser cost. */
+const MOST_SOURCES_TO_SHARE = 100;
 
 const ANY_MEANING = SymbolFlags.Value | SymbolFlags.Type | SymbolFlags.Namespace | SymbolFlags.Alias;
 
@@ -11,7 +14,8 @@ export function declaringFiles(symbol: NativeSymbol | undefined): string[] {
 /** Equal for two programs whose global scope is the same. Undefined if first-party code has a part in it. */
 function globalScopeKey(open: OpenProgram): string | undefined {
   const { tree, sources, isPlainModule } = open.plan;
-  if (open.parsed(sources).some((file) => ambientOf(file, isModule(file)))) return undefined;
+  if (sources.length > MOST_SOURCES_TO_SHARE || sources.some((file) => mayBeAmbient(tree.read(file)!)))
+    return undefined;
   const known = new Set(sources);
   const parts: unknown[] = [open.options.moduleDetection, open.options.module];
   for (const file of open.files) {

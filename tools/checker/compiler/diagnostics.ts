@@ -1,6 +1,17 @@
 import { DiagnosticCategory, flattenDiagnosticMessage, type Diagnostic as NativeDiagnostic } from "typescript/sync";
 import type { Diagnostic, Span } from "../program/compiler.ts";
 
+/** Undocumented: the compiler reports these only where it first meets the cause. */
+const CIRCULAR = [2310, 2313, 2456, 2502, 2506, 2577, 2615, 2716, 2751, 4109, 4110, 7022, 7023, 7024];
+const TOO_DEEP_OR_LARGE = [2321, 2563, 2589, 2590, 2799, 2800, 2859, 5114, 7056];
+const MISSING_HELPER = [2343, 2354, 2807];
+const UNUSED_EXPECT_ERROR = 2578;
+const DEPENDS_ON_ORDER = new Set([...CIRCULAR, ...TOO_DEEP_OR_LARGE, ...MISSING_HELPER, UNUSED_EXPECT_ERROR]);
+
+export function dependsOnOrder({ code, fileName }: NativeDiagnostic): boolean {
+  return !fileName || DEPENDS_ON_ORDER.has(code);
+}
+
 function spanOf({ fileName, pos, end }: NativeDiagnostic): Span | undefined {
   return fileName && pos >= 0 ? { file: fileName, start: pos, end } : undefined;
 }
@@ -9,6 +20,7 @@ export function toDiagnostic(native: NativeDiagnostic): Diagnostic {
   return {
     code: native.code,
     isError: native.category === DiagnosticCategory.Error,
+    ...(dependsOnOrder(native) && { dependsOnOrder: true }),
     message: flattenDiagnosticMessage(native, "\n"),
     span: spanOf(native),
     related: (native.relatedInformation ?? []).map((related) => ({

@@ -3,10 +3,11 @@ import { API, ModuleKind, ScriptTarget } from "typescript/sync";
 import type { ResolutionOptions } from "../inputs/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import { ROOT } from "../inputs/paths.ts";
-import type { Source } from "../inputs/unit.ts";
+import type { Source } from "../inputs/source.ts";
 import type { Compiler, Config, ConfigUse, OutlinedFile, Program, ProgramPlan, Query } from "../program/compiler.ts";
 import type { FileSurvey, ProjectSurvey } from "../program/survey.ts";
 import { BoundedMap } from "../request/bounded-map.ts";
+import { Aside } from "./aside.ts";
 import { readConfig } from "./config.ts";
 import { Host } from "./host.ts";
 import { Libraries } from "./libraries.ts";
@@ -27,8 +28,11 @@ const GO_RUNTIME = { GOGC: "200", GOMAXPROCS: "1" };
 export class NativeCompiler implements Compiler {
   readonly #connection: Connection;
   readonly #host: Host;
+  readonly #executable: string;
+  #aside: Aside | undefined;
 
   constructor(executable: string) {
+    this.#executable = executable;
     for (const [name, value] of Object.entries(GO_RUNTIME)) process.env[name] ??= value;
     const libraries = new Libraries(executable);
     this.#host = new Host(libraries);
@@ -49,7 +53,13 @@ export class NativeCompiler implements Compiler {
   }
 
   load(plan: ProgramPlan): Program {
-    return new NativeProgram(this.#connection, { ...plan, tree: this.#host.serve(plan.tree) });
+    if (plan.isCheckedAside) {
+      // That of an earlier pass is no longer wanted.
+      this.#aside?.stop();
+      this.#aside = new Aside(this.#executable, plan);
+    }
+    const aside = plan.isCheckedAside ? this.#aside : undefined;
+    return new NativeProgram(this.#connection, { ...plan, tree: this.#host.serve(plan.tree) }, aside);
   }
 
   resolve(
@@ -88,11 +98,14 @@ export class NativeCompiler implements Compiler {
   }
 
   release(): void {
+    this.#aside?.stop();
+    this.#aside = undefined;
     this.#connection.snapshots.release();
     this.#host.finish();
   }
 
   close(): void {
+    this.#aside?.stop();
     try {
       this.#connection.api.close();
     } catch {

@@ -1,6 +1,6 @@
 import * as ast from "typescript/ast";
 import * as sync from "typescript/sync";
-import { append, memoized } from "../inputs/collections.ts";
+import { memoized } from "../inputs/collections.ts";
 import { isRelative } from "../inputs/names.ts";
 import { isDeclaration, isJson } from "../inputs/paths.ts";
 import type {
@@ -18,19 +18,20 @@ import type {
   Summary,
 } from "../program/compiler.ts";
 import { typesQuery } from "../program/roots.ts";
+import type { Aside } from "./aside.ts";
 import { programOptions } from "./config.ts";
 import { interfacesOf } from "./declarations.ts";
 import { Declarers, declaringFiles } from "./declarers.ts";
 import { toDiagnostic } from "./diagnostics.ts";
 import { Emitter } from "./emitter.ts";
-import { failuresIn } from "./failures.ts";
+import { expose, type Exposed } from "./failures.ts";
 import { carriedInterface } from "./file-interface.ts";
 import { type Connection, OpenProgram } from "./open-program.ts";
-import { optionDiagnostics, typeDiagnostics } from "./program-diagnostics.ts";
+import { optionDiagnostics, typeDiagnostics, typeDiagnosticsOf } from "./program-diagnostics.ts";
 import { resolveFiles, resolvePath } from "./resolver.ts";
-import { spread } from "./spread/spread.ts";
+import { failureForExport, spread } from "./spread/spread.ts";
 import { summarize } from "./summaries.ts";
-import { ambientOf, isModule } from "./syntax/ambient.ts";
+import { ambientOf, declaredNames, isModule } from "./syntax/ambient.ts";
 import { jsxRuntimeSite, librariesOf, type ReferenceSite, referenceSites } from "./syntax/references.ts";
 import { suppressesErrors } from "./syntax/sealed.ts";
 import { OlderRules } from "./tsconfig/older-rules.ts";
@@ -43,10 +44,13 @@ export class NativeProgram implements Program {
   readonly #checker: sync.Checker;
   readonly #emitter: Emitter;
   readonly #references = new Map<string, ResolvedReference[]>();
-  readonly #failures = new Map<string, Failure[]>();
+  readonly #exposed = new Map<string, Exposed>();
+  readonly #aside: Aside | undefined;
   readonly #declarers: Declarers;
 
-  constructor(connection: Connection, plan: ProgramPlan) {
+  constructor(connection: Connection, plan: ProgramPlan, aside?: Aside) {
+    this.#aside = aside;
+
     // A program made from options would look for `types` from the workspace root, not from the tsconfig.
     const options = programOptions(plan);
     const queries = plan.types.map((name) => typesQuery(plan.config.folder, name));
@@ -151,6 +155,7 @@ export class NativeProgram implements Program {
     const file = this.#open.parsed([source])[0];
     return {
       ambient: file && ambientOf(file, isModule(file)),
+      names: file?.statements.flatMap(declaredNames) ?? [],
       libraries: file ? librariesOf(file) : [],
       suppressesErrors: file !== undefined && suppressesErrors(file),
     };
@@ -169,8 +174,16 @@ export class NativeProgram implements Program {
     return optionDiagnostics(this.#open).map(toDiagnostic);
   }
 
-  typeDiagnostics(): readonly Diagnostic[] {
-    return this.#olderRules.typeDiagnostics(typeDiagnostics(this.#open).map(toDiagnostic));
+  async typeDiagnostics(): Promise<readonly Diagnostic[]> {
+    return (
+      this.#aside?.diagnostics() ?? this.#olderRules.typeDiagnostics(typeDiagnostics(this.#open).map(toDiagnostic))
+    );
+  }
+
+  typeDiagnosticsOf(sources: readonly string[]): readonly Diagnostic[] | undefined {
+    const found = typeDiagnosticsOf(this.#open, sources)?.map(toDiagnostic);
+    const asked = new Set(sources);
+    return found && this.#olderRules.typeDiagnostics(found).filter(({ span }) => !span || asked.has(span.file));
   }
 
   dependencyDiagnostics(files: readonly string[]): readonly Diagnostic[] {
@@ -181,25 +194,43 @@ export class NativeProgram implements Program {
     return program.getSemanticDiagnostics(files).map(toDiagnostic);
   }
 
-  declarationDiagnostics(): readonly Diagnostic[] {
-    const sources = this.#open.plan.sources.filter((source) => !isDeclaration(source));
-    return [...this.#emitter.asWritten(sources).values()].flatMap((written) => written.diagnostics).map(toDiagnostic);
+  declarationDiagnostics(sources: readonly string[]): readonly Diagnostic[] {
+    const written = this.#emitter.asWritten(sources.filter((source) => !isDeclaration(source)));
+    return [...written.values()].flatMap(({ diagnostics }) => diagnostics).map(toDiagnostic);
+  }
+
+  #expose(files: readonly string[]): Exposed[] {
+    const fresh = files.filter((file) => !this.#exposed.has(file));
+    for (const [file, exposed] of expose(this.#open, fresh)) this.#exposed.set(file, exposed);
+    return files.map((file) => this.#exposed.get(file)!);
   }
 
   failuresIn(files: readonly string[]): readonly Failure[] {
-    const fresh = files.filter((file) => !this.#failures.has(file));
-    for (const file of fresh) this.#failures.set(file, []);
-    for (const failure of failuresIn(this.#open, fresh)) append(this.#failures, failure.span.file, failure);
-    return files.flatMap((file) => this.#failures.get(file)!);
+    return this.#expose(files).flatMap(({ failures }) => failures);
+  }
+
+  hidingOrderErrors(sources: readonly string[]): readonly string[] {
+    const exposed = this.#expose(sources);
+    return sources.filter((_, index) => exposed[index]!.hasOrderError);
+  }
+
+  usersOf(source: string, names: readonly string[], map: SpreadMap): ReadonlySet<string> {
+    return spread(
+      this.#open,
+      this,
+      names.map((name) => failureForExport(source, name)),
+      map,
+    ).visited;
   }
 
   spread(failures: readonly Failure[], map: SpreadMap): Spread {
     return spread(this.#open, this, failures, map);
   }
 
-  interfaces(): Map<string, FileInterface> {
-    const { connection, plan, options } = this.#open;
-    return interfacesOf(connection.api, this.#open.parsed(plan.sources), options, this.#emitter);
+  interfaces(sources: readonly string[]): Map<string, FileInterface> {
+    const { connection, options } = this.#open;
+    const interfaces = interfacesOf(connection.api, this.#open.parsed(sources), options, this.#emitter);
+    return new Map(sources.map((source) => [source, interfaces.get(source)!]));
   }
 
   carry(source: string, reason: string): FileInterface {

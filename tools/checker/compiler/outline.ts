@@ -1,6 +1,6 @@
 import type { API, RawCompilerOptions } from "typescript/sync";
 import { isJavaScript } from "../inputs/paths.ts";
-import type { Source } from "../inputs/unit.ts";
+import type { Source } from "../inputs/source.ts";
 import type { Config, OutlinedFile } from "../program/compiler.ts";
 import { optionsOf } from "./config.ts";
 import { interfacesOf, type Written } from "./declarations.ts";

@@ -7,6 +7,11 @@ import { walk } from "./syntax/walk.ts";
 
 const NOT_ASSIGNABLE = 2322;
 
+/** Undocumented: the compiler drops these under `noEmit`. They are about names that emitted code would reserve. */
+const MAY_CONCERN_ONLY_EMIT = new Set([1216, 2396, 2399, 2400, 2401, 2441, 2529, 2543, 2544, 2699, 2725, 2818, 18027]);
+
+const MAY_BE_USING = /\busing\s*(?:\/|[\p{ID_Start}_$][\p{ID_Continue}$]*\s*(?:[=:;,/]|of\b))/u;
+
 /** A program made from options alone cannot say where in the tsconfig one is wrong. */
 function locatedInConfig(
   { options, snapshot }: OpenProgram,
@@ -42,50 +47,58 @@ function hasUsingDeclaration(file: SourceFile): boolean {
 }
 
 /** Whether the program has every global type that the compiler might demand for this code, such as `Generator`. */
-function hasLanguageTypes(open: OpenProgram): boolean {
+function hasLanguageTypes(open: OpenProgram, sources: readonly string[]): boolean {
+  const mayUse = (source: string): boolean => MAY_BE_USING.test(open.plan.tree.read(source)!);
   const has = (library: string): boolean => open.files.has(`${open.connection.libraries.path}/lib.${library}.d.ts`);
-  return has("es2020") && (has("esnext.disposable") || !open.parsed(open.plan.sources).some(hasUsingDeclaration));
+  return has("es2020") && (has("esnext.disposable") || !open.parsed(sources.filter(mayUse)).some(hasUsingDeclaration));
 }
 
 /**
  * The compiler has one type checker for diagnostics and another for emitting, so asking for both infers every type
  * twice. Under `noEmitOnError`, though, an emit first checks the program on its own checker. The canary's error then
  * stops it before it writes anything, and leaves that checker warm for the declarations that we do want.
- * That check does not report a missing global type.
+ * That check does not report a missing global type. Undefined if it did not run.
  */
-function isProvenClean(open: OpenProgram): boolean {
-  const { program, plan } = open;
-  if (!hasLanguageTypes(open)) return false;
+function checkOnEmitter({ program, plan }: OpenProgram): Diagnostic[] | undefined {
   const { diagnostics } = program.emitToString(EmitOnly.OnlyDts);
   const own = new Set(plan.sources);
-  return (
-    diagnostics.some(({ fileName, code }) => fileName === CANARY && code === NOT_ASSIGNABLE) &&
-    !diagnostics.some(
-      (diagnostic) => (!diagnostic.fileName || own.has(diagnostic.fileName)) && isUsersFault(diagnostic, plan.config),
-    )
+  const hasRun = diagnostics.some(({ fileName, code }) => fileName === CANARY && code === NOT_ASSIGNABLE);
+  return hasRun ? diagnostics.filter(({ fileName }) => !fileName || own.has(fileName)) : undefined;
+}
+
+function checkWithGlobals({ program, plan }: OpenProgram): Diagnostic[] {
+  const semantic = program.getSemanticDiagnostics(plan.sources);
+  return [...semantic, ...program.getGlobalDiagnostics().filter(({ fileName }) => !fileName)];
+}
+
+/** Corrects for the options that `programOptions` has changed. */
+function underUsersOptions(open: OpenProgram, sources: readonly string[], found: readonly Diagnostic[]): Diagnostic[] {
+  const { config } = open.plan;
+  const { noEmit, emitDeclarationOnly } = optionsOf(config);
+  const isInDoubt = ({ code }: Diagnostic): boolean => noEmit === true && MAY_CONCERN_ONLY_EMIT.has(code);
+  const inDoubt = [...new Set(found.filter(isInDoubt).map(({ fileName }) => fileName!))];
+  const confirmed =
+    inDoubt.length === 0 ? [] : open.variant({ noEmit, emitDeclarationOnly }).getSemanticDiagnostics(inDoubt);
+
+  // Only here may skipLibCheck be off: a check of the whole program would take in every dependency.
+  const declarationFiles = config.skipsDeclarationFiles ? [] : sources.filter(isDeclaration);
+  const inDeclarations =
+    declarationFiles.length === 0 ? [] : open.variant({ skipLibCheck: false }).getSemanticDiagnostics(declarationFiles);
+  return [...found.filter((one) => !isInDoubt(one)), ...confirmed.filter(isInDoubt), ...inDeclarations].filter((one) =>
+    isUsersFault(one, config),
   );
 }
 
 export function typeDiagnostics(open: OpenProgram): Diagnostic[] {
-  const { config, sources } = open.plan;
+  const { sources } = open.plan;
   if (sources.length === 0) return [];
-  const diagnostics: Diagnostic[][] = [];
+  const found = (hasLanguageTypes(open, sources) && checkOnEmitter(open)) || checkWithGlobals(open);
+  return underUsersOptions(open, sources, found);
+}
 
-  // A few errors concern only emitted code, so what is reported comes from a program with the user's own `noEmit`.
-  const { noEmit, emitDeclarationOnly } = optionsOf(config);
-  if (!isProvenClean(open)) {
-    const program = noEmit ? open.variant({ noEmit, emitDeclarationOnly }) : open.program;
-    const [semantic, global] = [program.getSemanticDiagnostics(sources), program.getGlobalDiagnostics()];
-    diagnostics.push(
-      [...semantic],
-      global.filter(({ fileName }) => !fileName),
-    );
-  }
-
-  // Only here may skipLibCheck be off: the requests above would check every dependency.
-  const declarationFiles = config.skipsDeclarationFiles ? [] : sources.filter(isDeclaration);
-  if (declarationFiles.length > 0) {
-    diagnostics.push([...open.variant({ skipLibCheck: false }).getSemanticDiagnostics(declarationFiles)]);
-  }
-  return diagnostics.flat().filter((diagnostic) => isUsersFault(diagnostic, config));
+/** The compiler tells the errors that have no file only after it has checked every file. */
+export function typeDiagnosticsOf(open: OpenProgram, sources: readonly string[]): Diagnostic[] | undefined {
+  if (sources.length === 0) return [];
+  if (!hasLanguageTypes(open, sources)) return undefined;
+  return underUsersOptions(open, sources, open.program.getSemanticDiagnostics(sources));
 }

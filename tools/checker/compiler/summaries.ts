@@ -15,21 +15,23 @@ function summaryOf(file: SourceFile): Summary {
   };
 }
 
-/** The same for two files that have the same summary. Undefined for those that are not worth remembering. */
-function keyOf({ plan }: OpenProgram, file: string): string | undefined {
+/** Changes whenever a file's summary may. Undefined for the files that are not worth remembering. */
+function versionOf({ plan }: OpenProgram, file: string): string | undefined {
   const { tree, isPlainModule } = plan;
   const text = tree.files.get(file);
-  if (text !== undefined) return isPlainModule(file) ? `${file}\n${text}` : undefined;
+  if (text !== undefined) return isPlainModule(file) ? text : undefined;
   const folder = tree.folderOf(file);
-  return folder && `${tree.folders.get(folder)!.version()}\n${file}`;
+  return folder && tree.folders.get(folder)!.version();
 }
 
 export function summarize(open: OpenProgram, file: string): Summary {
-  const make = (): Summary => summaryOf(open.parsed([file])[0]!);
-  const key = keyOf(open, file);
-  if (key === undefined) return make();
-  return open.connection.summaries.obtain(key, () => {
-    const value = make();
-    return { value, weight: key.length / CHARACTERS_IN_A_NAME + value.names.all.length + value.specifiers.length };
-  });
+  const version = versionOf(open, file);
+  const make = (): { value: Summary; weight: number } => {
+    const value = summaryOf(open.parsed([file])[0]!);
+    return {
+      value,
+      weight: (version?.length ?? 0) / CHARACTERS_IN_A_NAME + value.names.all.length + value.specifiers.length,
+    };
+  };
+  return version === undefined ? make().value : open.connection.summaries.obtain(file, make, version);
 }

@@ -2,6 +2,8 @@ import { ancestorsOf, parentOf } from "./paths.ts";
 
 /** Files that are opened only if the compiler asks for one: an npm package, or the standard libraries. */
 export interface Folder {
+  /** Its pack, if it has one. */
+  readonly packPath?: string;
   /** Differs whenever the content does. */
   version(): string;
   names(): Iterable<string>;

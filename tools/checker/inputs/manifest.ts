@@ -1,5 +1,6 @@
 import { isManifest } from "./paths.ts";
-import type { Source, Unit } from "./unit.ts";
+import type { Source } from "./source.ts";
+import type { Unit } from "./unit.ts";
 
 const RESOLUTION_FIELDS = ["name", "type", "exports", "imports", "main", "types", "typings", "typesVersions"];
 

@@ -106,7 +106,8 @@ export class Mounts {
     }
     for (const { path, text } of unit.otherManifests) put(path, text);
     for (const [path, { file }] of this.files) put(path, file.text);
-    for (const { path, text } of [...unit.configFiles, ...unit.sources.values()]) put(path, text);
+    for (const { path, text } of unit.configFiles) put(path, text);
+    for (const { path, code } of unit.sources.values()) put(path, code);
     if (unit.manifest) put(unit.manifest.path, unit.manifest.text);
 
     // Packages that are checked as one target still import each other by name.

@@ -48,18 +48,26 @@ function installPath(path: string): string {
   );
 }
 
-function packageAt(place: Place, path: string, files: InputFiles): Package {
+/** The pack is opened when it is first asked for something. */
+export function packedFolder(path: string, files: InputFiles): Folder & Pick<Package, "pack"> {
   let pack: Pack | undefined;
   const open = (): Pack => (pack ??= files.parsed(path, readPack));
-  const name = place.typesFor ?? place.names?.[0];
   return {
-    folder: installPath(place.folder),
-    label: place.hub !== undefined && name !== undefined ? `@${place.hub}//${name}` : undefined,
+    packPath: path,
     pack: open,
     version: () => files.version(path),
     names: () => open().files.keys(),
     has: (file) => open().files.has(file),
     read: (file) => open().files.get(file)?.toString(),
+  };
+}
+
+function packageAt(place: Place, path: string, files: InputFiles): Package {
+  const name = place.typesFor ?? place.names?.[0];
+  return {
+    ...packedFolder(path, files),
+    folder: installPath(place.folder),
+    label: place.hub !== undefined && name !== undefined ? `@${place.hub}//${name}` : undefined,
   };
 }
 

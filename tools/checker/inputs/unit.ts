@@ -1,18 +1,9 @@
 import type { Request } from "../request/request.ts";
 import { type Cache, readCache } from "./cache.ts";
-import { decode } from "./decode.ts";
 import { shortLabel, sortedSet } from "./names.ts";
 import { type Link, type Package, readPackages } from "./packages.ts";
-import { ancestorsOf, isManifest, isReadable, openablePath, virtualPath } from "./paths.ts";
-
-const MOST_SOURCE_MEGABYTES = 64;
-
-export interface Source {
-  readonly path: string;
-  /** Opens from the workspace root. */
-  readonly shownPath: string;
-  readonly text: string;
-}
+import { ancestorsOf, isManifest, isReadable, virtualPath } from "./paths.ts";
+import { type Code, readCode, type Source } from "./source.ts";
 
 export interface Dep {
   readonly label: string;
@@ -29,7 +20,7 @@ export interface CacheInput {
 /** One target, with all that it was given. */
 export interface Unit {
   readonly label: string;
-  readonly sources: ReadonlyMap<string, Source>;
+  readonly sources: ReadonlyMap<string, Code>;
   readonly assets: readonly string[];
   readonly manifest: Source | undefined;
   /** The package.json files that arrive with the tsconfig or with dependencies. They install nothing. */
@@ -52,24 +43,19 @@ export interface Unit {
   readonly links: readonly Link[];
 }
 
-export function readSource({ files }: Request, execPath: string): Source {
-  const text = decode(files.bytes(execPath, MOST_SOURCE_MEGABYTES));
-  return { path: virtualPath(execPath), shownPath: openablePath(execPath), text };
-}
-
 export function cacheInput({ files }: Request, execPath: string): CacheInput {
   let cache: Cache | undefined;
   return { id: virtualPath(execPath), execPath, read: () => (cache ??= files.parsed(execPath, readCache)) };
 }
 
-function readSources(request: Request, execPaths: readonly string[]): Map<string, Source> {
+function readSources(request: Request, execPaths: readonly string[]): Map<string, Code> {
   // Of a source and its copy in the output tree, the source is the one to show.
   const byPath = new Map<string, string>();
   for (const execPath of execPaths) {
     const path = virtualPath(execPath);
     if (!byPath.has(path) || !execPath.startsWith("bazel-out/")) byPath.set(path, execPath);
   }
-  return new Map(sortedSet(byPath.keys()).map((path) => [path, readSource(request, byPath.get(path)!)]));
+  return new Map(sortedSet(byPath.keys()).map((path) => [path, readCode(request, byPath.get(path)!)]));
 }
 
 /** A link to a workspace folder provides the targets in it, but for those of another linked folder inside. */
@@ -103,7 +89,7 @@ export function readUnit(request: Request): Unit {
     label: shortLabel(flags.one("label")),
     sources: readSources(request, srcs.filter(isReadable)),
     assets: sortedSet(srcs.filter((src) => !isReadable(src)).map(virtualPath)),
-    manifest: manifest === undefined ? undefined : readSource(request, manifest),
+    manifest: manifest === undefined ? undefined : readCode(request, manifest),
     otherManifests: configFiles.filter(({ path }) => isManifest(path)),
     carriesJavaScript: flags.has("carry-javascript"),
     tsconfig: tsconfig === undefined ? undefined : virtualPath(tsconfig),

@@ -1,7 +1,7 @@
 // What the checker needs of a TypeScript compiler. ../compiler implements it on TypeScript 7.
 import type { Ambient, Feature, Mention, Reference, ResolutionOptions, SourceMentions } from "../inputs/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
-import type { Source } from "../inputs/unit.ts";
+import type { Source } from "../inputs/source.ts";
 import type { FileSurvey, ProjectSurvey } from "./survey.ts";
 
 /** Offsets count UTF-16 code units. */
@@ -14,6 +14,8 @@ export interface Span {
 export interface Diagnostic {
   readonly code: number;
   readonly isError: boolean;
+  /** Whether checking the files in another order could move it, or change types. */
+  readonly dependsOnOrder?: boolean;
   readonly message: string;
   readonly span: Span | undefined;
   readonly related: readonly { readonly message: string; readonly span: Span | undefined }[];
@@ -73,6 +75,8 @@ export interface Config {
   readonly importsHelpers: boolean;
   readonly skipsDeclarationFiles: boolean;
   readonly skipsChecking: boolean;
+  readonly reportsImplicitAny: boolean;
+  readonly stripsInternal: boolean;
 }
 
 export interface ProgramPlan {
@@ -85,6 +89,8 @@ export interface ProgramPlan {
   readonly types: readonly string[];
   readonly features: ReadonlySet<Feature>;
   readonly requiresAnnotations: boolean;
+  /** Whether a second compiler is to check the types, from the start, while this one writes the declarations. */
+  readonly isCheckedAside: boolean;
   /** Whether a file is no source, and known to add nothing to the global scope. */
   readonly isPlainModule: (file: string) => boolean;
 }
@@ -137,6 +143,8 @@ export interface FileInterface {
 /** What the syntax of a source says, beside its references. */
 export interface SourceSyntax {
   readonly ambient: Ambient | undefined;
+  /** What its statements declare at the top level. */
+  readonly names: readonly string[];
   /** The standard libraries that its directives name. */
   readonly libraries: readonly string[];
   /** Whether a comment may suppress an error in something that its types depend on. */
@@ -161,6 +169,8 @@ export interface Failure {
 export interface SpreadMap {
   readonly firstParty: readonly string[];
   importersOf(file: string): readonly string[];
+  /** Of the sources, so that they need not be parsed to tell. */
+  readonly references: ReadonlyMap<string, readonly ResolvedReference[]>;
 }
 
 export interface Spread {
@@ -192,14 +202,20 @@ export interface Program {
   declarersOf(names: readonly string[]): readonly (readonly string[])[];
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[];
   optionDiagnostics(): readonly Diagnostic[];
-  typeDiagnostics(): readonly Diagnostic[];
+  typeDiagnostics(): Promise<readonly Diagnostic[]>;
+  /** Of some sources. Undefined if there may be an error without a file, which only a check of them all finds. */
+  typeDiagnosticsOf(sources: readonly string[]): readonly Diagnostic[] | undefined;
   /** Of files from caches, which are otherwise never checked. */
   dependencyDiagnostics(files: readonly string[]): readonly Diagnostic[];
-  declarationDiagnostics(): readonly Diagnostic[];
+  declarationDiagnostics(sources: readonly string[]): readonly Diagnostic[];
   /** Whatever options and comments say, but only in code that a type outside the file can depend on. */
   failuresIn(files: readonly string[]): readonly Failure[];
+  /** Those of some sources that hide an error whose place depends on the order of checking. */
+  hidingOrderErrors(sources: readonly string[]): readonly string[];
+  /** The files that may depend on some exports of a source, by name or by using it whole. */
+  usersOf(source: string, names: readonly string[], map: SpreadMap): ReadonlySet<string>;
   spread(failures: readonly Failure[], map: SpreadMap): Spread;
-  interfaces(): Map<string, FileInterface>;
+  interfaces(sources: readonly string[]): Map<string, FileInterface>;
   /** A source in place of its declarations. */
   carry(source: string, reason: string): FileInterface;
   /** What plugins get, and the modules that they may import. */

@@ -69,5 +69,9 @@ export function spreadOf(loading: Loading, failures: readonly Failure[]): Spread
   });
   const isLinkedTo = (file: string): boolean =>
     !packages.packageOf(file) && !mounts.files.get(file)?.file.ambient?.modules.length;
-  return program.spread(failures, { firstParty, importersOf: (file) => importers(isLinkedTo(file)).get(file) ?? [] });
+  return program.spread(failures, {
+    firstParty,
+    references: loading.references,
+    importersOf: (file) => importers(isLinkedTo(file)).get(file) ?? [],
+  });
 }

@@ -1,6 +1,6 @@
 // Globals and augmentations flow up the whole graph. This is what the targets below one target add to its program.
-import { createHash } from "node:crypto";
 import type { Additions, Environment, Load } from "../inputs/cache.ts";
+import { digestOf } from "../inputs/digest.ts";
 import { sortedSet } from "../inputs/names.ts";
 import type { CacheInput, Unit } from "../inputs/unit.ts";
 import type { Config } from "./compiler.ts";
@@ -29,10 +29,6 @@ export function statedBy({ types, lib }: Config): Stated {
 
 const isSame = (a: readonly string[] | undefined, b: readonly string[] | undefined): boolean =>
   JSON.stringify(a) === JSON.stringify(b);
-
-export function digestOf(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("base64url");
-}
 
 export class Flow {
   readonly files = new Map<string, FlowingFile>();

@@ -1,11 +1,10 @@
 import { configTree, Mounts } from "../inputs/mounts.ts";
 import { isTypesFolder, matchesModulePattern } from "../inputs/names.ts";
-import { refuseDeepNesting } from "../inputs/nesting.ts";
 import { Owners } from "../inputs/owners.ts";
 import { PackageGraph } from "../inputs/package-graph.ts";
 import { isDeclaration, isJavaScript, isTypeScript } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
-import type { Compiler, Config } from "./compiler.ts";
+import type { Compiler, Config, Program, ProgramPlan } from "./compiler.ts";
 import { directive } from "./edits.ts";
 import { dependencyFailures } from "./failures.ts";
 import { Flow } from "./flow.ts";
@@ -18,9 +17,7 @@ import { checkedSources, directTypes, loadDirective, loadsDirectTypes, namedType
 /** Like the compiler's own `types`, what this loads comes after every root file. */
 const LAST_PRELUDE = preludePath("");
 
-/** The first thing that the compiler is asked of a target, so also the last moment to refuse its files. */
 export function openUnit(unit: Unit, compiler: Compiler): Config {
-  refuseDeepNesting(unit);
   return compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs, {
     sources: [...unit.sources.keys()],
     version: unit.configVersion,
@@ -33,13 +30,19 @@ interface Pass {
   readonly directives: ReadonlySet<string>;
   readonly hidden: ReadonlySet<string>;
   readonly withForeign?: boolean;
+  /** A trial is loaded only to see what it holds. */
+  readonly isTrial?: boolean;
+}
+
+export interface LoadOptions extends Pick<ProgramPlan, "isCheckedAside" | "requiresAnnotations"> {
+  readonly open: (plan: ProgramPlan) => Program;
 }
 
 const directiveFor = (part: Part): string =>
   part.kind === "lib" ? directive("lib", part.name) : loadDirective(part.file);
 
 /** Loads a target's program. Most take one pass; the loop serves those that turn out to lack something. */
-export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations: boolean): LoadedProgram {
+export function loadProgram(unit: Unit, compiler: Compiler, options: LoadOptions): LoadedProgram {
   const config = openUnit(unit, compiler);
   const mounts = new Mounts(unit);
   const owners = new Owners(unit, mounts);
@@ -58,23 +61,24 @@ export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations:
     return isPrelude(path) || (file !== undefined && !file.ambient && !isJavaScript(path));
   };
 
-  const load = ({ directives, hidden, withForeign }: Pass): Loading => {
+  const load = ({ directives, hidden, withForeign, isTrial }: Pass): Loading => {
     const flowed = flowFiles({ unit, config, flow, sources }, mounted, withForeign);
     const emptied = Array.from(hidden, (file) => [file, ""] as const);
     const tree = flowed.tree.withFiles([[LAST_PRELUDE, [...directives].join("")], ...emptied]);
-    const program = compiler.load({
+    const program = options.open({
       tree,
       config,
       sources,
       roots: [...flowed.roots, LAST_PRELUDE],
       types: namedTypes(config),
       features: new Set([...mounts.files.values()].flatMap(({ file }) => file.features ?? [])),
-      requiresAnnotations,
+      requiresAnnotations: options.requiresAnnotations,
+      isCheckedAside: options.isCheckedAside && !isTrial,
       isPlainModule,
     });
     const packages = new PackageGraph(unit, owners, program.files);
     const { typeEntries } = program;
-    const references = program.referencesOf(sources);
+    const references = program.referencesOf(isTrial ? [] : sources);
     return { unit, config, mounts, owners, flow, packages, tree, program, sources, references, typeEntries, hidden };
   };
 
@@ -92,11 +96,11 @@ export function loadProgram(unit: Unit, compiler: Compiler, requiresAnnotations:
       mounted = pinOutlines(mounts.tree(), mounts, config, compiler);
       continue;
     }
-    const hidden = intruders(loading, () => load({ directives, hidden: new Set(), withForeign: false }));
+    const hidden = intruders(loading, () => load({ directives, hidden: new Set(), withForeign: false, isTrial: true }));
     if (hidden.size > 0) loading = load({ directives, hidden });
 
     const { needed, doubts } = findShortfall(loading, (parts) =>
-      load({ directives: new Set([...directives, ...parts.map(directiveFor)]), hidden: new Set() }),
+      load({ directives: new Set([...directives, ...parts.map(directiveFor)]), hidden: new Set(), isTrial: true }),
     );
     for (const part of needed) borrowed.set(directiveFor(part), part);
     const before = directives.size;

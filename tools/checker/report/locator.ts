@@ -1,5 +1,5 @@
 import { ROOT, workspacePath } from "../inputs/paths.ts";
-import type { Source } from "../inputs/unit.ts";
+import type { Source } from "../inputs/source.ts";
 import type { Compiler, Span } from "../program/compiler.ts";
 import type { LoadedProgram } from "../program/loaded.ts";
 import type { Fingerprint } from "./baseline/fingerprint.ts";

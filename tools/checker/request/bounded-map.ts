@@ -1,6 +1,6 @@
 /** Forgets the least recently used entries once their weights pass a budget. */
 export class BoundedMap<Value> {
-  readonly #entries = new Map<string, { value: Value; weight: number }>();
+  readonly #entries = new Map<string, { value: Value; weight: number; version: string }>();
   readonly #budget: number;
   #weight = 0;
 
@@ -8,12 +8,17 @@ export class BoundedMap<Value> {
     this.#budget = budget;
   }
 
-  obtain(key: string, make: () => { value: Value; weight: number }): Value {
+  get(key: string): Value | undefined {
+    return this.#entries.get(key)?.value;
+  }
+
+  /** An entry of another `version` is replaced, so that a file that keeps changing takes no more room. */
+  obtain(key: string, make: () => { value: Value; weight: number }, version = ""): Value {
     const known = this.#entries.get(key);
-    const entry = known ?? make();
+    const entry = known?.version === version ? known : { ...make(), version };
     this.#entries.delete(key);
     this.#entries.set(key, entry);
-    if (!known) this.#weight += entry.weight;
+    this.#weight += entry.weight - (known?.weight ?? 0);
     for (const [oldestKey, oldest] of this.#entries) {
       if (this.#weight <= this.#budget) break;
       this.#entries.delete(oldestKey);

@@ -34,7 +34,7 @@ export class InputFiles {
     return readFileSync(path);
   }
 
-  /** Differs whenever the content does, among all the requests of this process. */
+  /** Differs whenever the content does, among all the requests of all workers. */
   version(path: string): string {
     if (!this.#digests) return path;
     let digest = this.#digests.get(path);
@@ -45,10 +45,11 @@ export class InputFiles {
     return digest;
   }
 
-  parsed<Value>(path: string, parse: (bytes: Buffer, path: string) => Value): Value {
-    return this.#parsed.obtain(`${parse.name} ${this.version(path)}`, () => {
-      const bytes = this.bytes(path);
+  parsed<Value>(path: string, parse: (bytes: Buffer, path: string) => Value, mostMegabytes?: number): Value {
+    const make = (): { value: Value; weight: number } => {
+      const bytes = this.bytes(path, mostMegabytes);
       return { value: parse(bytes, path), weight: bytes.length };
-    }) as Value;
+    };
+    return this.#parsed.obtain(`${parse.name} ${path}`, make, this.version(path)) as Value;
   }
 }

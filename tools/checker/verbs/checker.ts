@@ -5,6 +5,7 @@ import { BoundedMap } from "../request/bounded-map.ts";
 import { Flags } from "../request/flags.ts";
 import { InputFiles } from "../request/input-files.ts";
 import { InputError, type Outcome, type Request } from "../request/request.ts";
+import { Store } from "../reuse/store.ts";
 import { printable } from "../text/printable.ts";
 import type { Verb } from "./verb.ts";
 
@@ -39,10 +40,13 @@ function failureMessage(error: unknown, { flags }: Request): string {
 export class Checker {
   readonly #compilerPath: string;
   readonly #parsed = new BoundedMap<unknown>(MOST_PARSED_BYTES);
+  readonly #store: Store | undefined;
   #compiler: Compiler | undefined;
 
-  constructor(compilerPath: string) {
+  /** With a `storeFolder`, each file's results are kept there. `identity` is as for the Store. */
+  constructor(compilerPath: string, storeFolder?: string, identity?: string) {
     this.#compilerPath = compilerPath;
+    this.#store = storeFolder === undefined ? undefined : new Store(storeFolder, identity);
   }
 
   /** `digests` are those of the inputs. Leave them out only if no other request will follow. */
@@ -54,9 +58,12 @@ export class Checker {
 
     for (let attempt = 1; ; attempt++) {
       try {
-        const { outputs, ...outcome } = await run(request, () => this.#startCompiler());
+        // The second attempt does without whatever an earlier request left.
+        const store = attempt === 1 ? this.#store : undefined;
+        const { outputs, afterwards, ...outcome } = await run(request, () => this.#startCompiler(), store);
         this.#compiler?.release();
         for (const [flag, content] of Object.entries(outputs)) writeFileSync(request.flags.one(flag), content);
+        afterwards?.();
         return outcome;
       } catch (error) {
         // Whatever state the compiler is in, the next attempt and the next request get a new one.

@@ -49,7 +49,9 @@ export const run: Verb = async (request, startCompiler) => {
     sources: [...unit.sources.keys()],
     files: Object.keys(files),
     aliases,
-    manifests: Object.fromEntries(manifests.concat(unit.manifest ?? []).map(({ path, text }) => [path, text])),
+    manifests: Object.fromEntries(
+      [...manifests, ...(unit.manifest ? [unit.manifest] : [])].map(({ path, text }) => [path, text]),
+    ),
     globals: sortedSet(own.flatMap(({ ambient }) => ambient?.globals ?? [])),
     modules: sortedSet(own.flatMap(({ ambient }) => ambient?.modules ?? [])),
     members: own.flatMap(({ members }) => members),

@@ -2,7 +2,6 @@
 import {
   isExportDeclaration,
   isFunctionLikeDeclaration,
-  isIdentifier,
   isImportDeclaration,
   isImportEqualsDeclaration,
   isInterfaceDeclaration,
@@ -16,15 +15,14 @@ import {
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
-import type { Checker, Type } from "typescript/sync";
+import type { Checker } from "typescript/sync";
 import { memoized } from "../../inputs/collections.ts";
 import { isJavaScript } from "../../inputs/paths.ts";
 import type { Failure, Span } from "../../program/compiler.ts";
+import { primitiveCodeOf } from "../primitive.ts";
 import { isGlobalBlock, isModule } from "../syntax/ambient.ts";
 import { Taint } from "./taint.ts";
 import { namesDeclaredBy, type Use, usesIn } from "./uses.ts";
-
-const PRIMITIVE = /^(?:Promise<)?(?:bigint|boolean|never|number|string|undefined|void)>?$/;
 
 export interface Surroundings {
   readonly checker: Checker;
@@ -196,16 +194,11 @@ export class FileSpread {
       return isAddition ? (declaration.heritageClauses ?? []) : [declaration];
     }
 
-    // Whatever its code lacks, a declaration that is inferred to be primitive has its real type.
-    const isPrimitive = (type: Type): boolean => PRIMITIVE.test(checker.typeToString(type));
-    if ((declaration as { type?: Node }).type) return [declaration];
-    if (isVariableDeclaration(declaration)) {
-      const { name, initializer } = declaration;
-      if (initializer && isFunctionLikeDeclaration(initializer)) return this.#openParts(initializer, scope);
-      return isIdentifier(name) && isPrimitive(checker.getTypeAtLocation(name)) ? [] : [declaration];
-    }
-    if (!isFunctionLikeDeclaration(declaration)) return [declaration];
-    const returned = checker.getReturnTypeOfSignature(checker.getSignatureFromDeclaration(declaration));
-    return isPrimitive(returned) ? [...(declaration.typeParameters ?? []), ...declaration.parameters] : [declaration];
+    const initializer = isVariableDeclaration(declaration) && !declaration.type ? declaration.initializer : undefined;
+    if (initializer && isFunctionLikeDeclaration(initializer)) return this.#openParts(initializer, scope);
+    if (!primitiveCodeOf(declaration, checker)) return [declaration];
+    return isFunctionLikeDeclaration(declaration)
+      ? [...(declaration.typeParameters ?? []), ...declaration.parameters]
+      : [];
   }
 }

@@ -20,7 +20,7 @@ export function isGlobalBlock(node: Node): boolean {
   return isModuleDeclaration(node) && isIdentifier(node.name) && node.name.text === "global";
 }
 
-function declaredNames(statement: Node): string[] {
+export function declaredNames(statement: Node): string[] {
   const names: string[] = [];
   const declarations = isVariableStatement(statement) ? statement.declarationList.declarations : [statement];
   for (const { name } of declarations as readonly { name?: Node }[]) {

@@ -1,9 +1,7 @@
-// The compiler recurses on nesting, and would take minutes and gigabytes to fail. So it cannot be asked how deep a file
-// is, and this reads just enough of the language to tell the brackets of code from those of text.
-import { InputError } from "../request/request.ts";
-import type { Source, Unit } from "./unit.ts";
+// Reads just enough of the language to tell code from text, for two things that must be known before the compiler sees
+// a file: whether it nests so deeply that the compiler would take minutes and gigabytes to fail, and where its docs are.
 
-const DEEPEST_NESTING = 1000;
+export const DEEPEST_NESTING = 1000;
 const MOST_STRAY_BRACKETS = 16;
 
 /** It stands among the open brackets for the `${` of a template. */
@@ -49,8 +47,15 @@ function close(open: string[], opening: string): void {
   if (open[depth] === opening) open.length = depth;
 }
 
-/** The offset of the first bracket that is nested past the limit. */
-function firstTooDeep(text: string): number | undefined {
+export interface Scan {
+  /** The offset of the first bracket that is nested past the limit. */
+  readonly tooDeepAt?: number;
+  /** The start and end of each JSDoc comment. */
+  readonly docs: readonly (readonly [start: number, end: number])[];
+}
+
+export function scan(text: string): Scan {
+  const docs: [number, number][] = [];
   const open: string[] = [];
   const unclosedUntil = { '"': 0, "'": 0, "/": 0 };
   for (let at = skipTo(text, STOPS.code, 0); at < text.length; at = skipTo(text, STOPS.code, at + 1)) {
@@ -60,7 +65,9 @@ function firstTooDeep(text: string): number | undefined {
     } else if (char === "/" && text[at + 1] === "/") {
       at = skipTo(text, STOPS.line, at);
     } else if (char === "/" && text[at + 1] === "*") {
+      const start = at;
       at = text.indexOf("*/", at + 2) + 1 || text.length;
+      if (text[start + 2] === "*" && /\s/.test(text[start + 3] ?? "")) docs.push([start, at]);
     } else if (char === '"' || char === "'" || char === "/") {
       if (at < unclosedUntil[char] || (char === "/" && !BEFORE_OPERAND.test(text.slice(Math.max(at - 40, 0), at))))
         continue;
@@ -78,25 +85,7 @@ function firstTooDeep(text: string): number | undefined {
       JSX_TEXT.lastIndex = at;
       if ((char === ">" || char === "}") && JSX_TEXT.test(text)) at = JSX_TEXT.lastIndex - 1;
     }
-    if (open.length > DEEPEST_NESTING) return at;
+    if (open.length > DEEPEST_NESTING) return { tooDeepAt: at, docs };
   }
-  return undefined;
-}
-
-function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
-  return line;
-}
-
-function refuseDeepNestingIn({ shownPath, text }: Source): void {
-  const offset = firstTooDeep(text);
-  if (offset === undefined) return;
-  throw new InputError(
-    `${shownPath}:${lineAt(text, offset)} nests brackets deeper than the limit of ${DEEPEST_NESTING}. Split the expression, or leave the file out.`,
-  );
-}
-
-export function refuseDeepNesting({ sources, configFiles, manifest }: Unit): void {
-  [...sources.values(), ...configFiles, ...(manifest ? [manifest] : [])].forEach(refuseDeepNestingIn);
+  return { docs };
 }

@@ -1,0 +1,88 @@
+// Which files of a program see which. A source sees all that it imports, and through each of those only its interface.
+import { append, closure } from "../inputs/collections.ts";
+import { installedName, packageNameOf } from "../inputs/names.ts";
+import { isJson } from "../inputs/paths.ts";
+import type { FileInterface, Query, ResolvedReference, SpreadMap } from "../program/compiler.ts";
+import type { Loading } from "../program/loaded.ts";
+
+const filesOf = ({ file, declaredIn }: ResolvedReference): string[] => [...declaredIn, ...(file ? [file] : [])];
+
+/** Those of a source's references that its interface may lead to. */
+export function shownReferences(
+  shown: FileInterface,
+  references: readonly ResolvedReference[],
+): readonly ResolvedReference[] {
+  const [written, kept] = [references, shown.references].map((all) => new Set(all.map(({ text }) => text)));
+
+  // An import that the compiler made up leads to a file that was reached by one of the source's own.
+  return [...kept!].every((text) => written!.has(text)) ? references.filter(({ text }) => kept!.has(text)) : references;
+}
+
+/** Whether an npm package may import first-party code, by way of a workspace link or of `paths`. */
+function npmSeesFirstParty({ packages, program, tree, config }: Loading): boolean {
+  const aliases = Object.keys(config.resolution["paths"] ?? {}).map(packageNameOf);
+  const linked = [...tree.links].flatMap(([from, to]) => (tree.folders.has(to) ? [] : installedName(from)));
+  const firstParty = new Set([...aliases, ...linked]);
+  const queries = [...packages.loadedFiles].flatMap(([installed, [importer]]) =>
+    installed
+      .pack()
+      .imports.map((text): Query => ({ importer: importer!, reference: { kind: "module", mode: "default", text } })),
+  );
+  if (queries.some(({ reference: { text } }) => text !== "*" && firstParty.has(text))) return true;
+  return (
+    aliases.some((alias) => alias.includes("*")) &&
+    program.resolve(queries).some(({ file }) => file && tree.files.has(file))
+  );
+}
+
+export class Sight implements SpreadMap {
+  readonly firstParty: readonly string[];
+  readonly references: Loading["references"];
+  readonly #importers = new Map<string, string[]>();
+  readonly #showing = new Map<string, string[]>();
+  /** The files of which it is not known what they import. */
+  readonly #opaque: string[] = [];
+  readonly #loading: Loading;
+  #npmFiles: readonly string[] | undefined;
+
+  constructor(loading: Loading, others: readonly string[]) {
+    this.#loading = loading;
+    this.firstParty = loading.sources;
+    this.references = loading.references;
+    for (const [source, references] of loading.references) {
+      for (const target of new Set(references.flatMap(filesOf))) append(this.#importers, target, source);
+    }
+    for (const path of others.filter((file) => !isJson(file))) {
+      const owner = loading.owners.of(path);
+      if (owner.kind !== "target" || owner.file.isUnread || owner.file.references) this.#opaque.push(path);
+      else for (const target of Object.values(owner.file.links ?? {}).flat()) append(this.#showing, target, path);
+    }
+  }
+
+  /** Notes what a source's interface leads to, in its old version or its new one. */
+  show(source: string, references: readonly ResolvedReference[]): void {
+    for (const target of references.flatMap(filesOf)) append(this.#showing, target, source);
+  }
+
+  importersOf(file: string): readonly string[] {
+    return this.#importers.get(file) ?? [];
+  }
+
+  /** Some files, and all that may have a type from one of them, even if no interface says so. */
+  builtOn(files: readonly string[]): Set<string> {
+    return closure(this.exposing(files), (file) => [...this.importersOf(file), ...(this.#showing.get(file) ?? [])]);
+  }
+
+  /** Some files, and all whose interfaces lead to one of them. */
+  exposing(files: readonly string[]): Set<string> {
+    if (files.length === 0) return new Set();
+    this.#npmFiles ??= npmSeesFirstParty(this.#loading) ? [...this.#loading.packages.loadedFiles.values()].flat() : [];
+
+    // A dependency never sees a source.
+    const isOwn = (file: string): boolean => this.#loading.references.has(file);
+    const opaque = files.every(isOwn)
+      ? this.#opaque.filter((file) => this.#loading.owners.of(file).kind !== "target")
+      : this.#opaque;
+    return closure([...files, ...opaque, ...this.#npmFiles], (file) => this.#showing.get(file) ?? []);
+  }
+}

@@ -1,0 +1,83 @@
+// Each key is a digest of all that some results depend on.
+import { memoized } from "../inputs/collections.ts";
+import { digestOf } from "../inputs/digest.ts";
+import type { FileTree } from "../inputs/file-tree.ts";
+import { isJavaScript, isJson, isManifest, parentOf } from "../inputs/paths.ts";
+import type { Config, FileInterface, Program, ProgramPlan, ResolvedReference } from "../program/compiler.ts";
+import { applyEdits } from "../program/edits.ts";
+import { isPrelude } from "../program/flow-files.ts";
+import type { Loading } from "../program/loaded.ts";
+
+/** A comment that suppresses errors, and the line that it is for. */
+const SUPPRESSED_LINE = /@ts-(?:expect-error|ignore|nocheck).*\s*.*/g;
+
+export function contextKey({ config, types, requiresAnnotations, tree }: ProgramPlan): string {
+  const packages = Array.from(tree.folders, ([path, folder]) => [path, folder.version()]);
+  return digestOf([config.options, config.folder, types, requiresAnnotations, packages]);
+}
+
+/** Tells the version of each first-party file of a tree: the digests of its text and of its package.json. */
+export function versionsIn(tree: FileTree): (file: string) => string {
+  const ofManifest = memoized((folder: string) => digestOf(tree.manifestOf(`${folder}/_`) ?? ""));
+  return memoized((file) => `${digestOf(tree.files.get(file)!)} ${ofManifest(parentOf(file))}`);
+}
+
+export function layoutKey(plan: ProgramPlan, program: Program, versionOf: (file: string) => string): string {
+  const { tree, sources, features, isPlainModule } = plan;
+  const own = new Set(sources);
+  const declaresModules = (file: string): unknown => {
+    if (!own.has(file)) return tree.files.has(file) && !isPlainModule(file) && !isJson(file) ? versionOf(file) : 0;
+    const { modules = [], augments = [] } = program.syntaxOf(file).ambient ?? {};
+    return [modules, augments];
+  };
+  return digestOf([
+    [...features].sort(),
+    Array.from(tree.files, ([path, text]) => (isManifest(path) ? [path, text] : path)).filter(
+      (path) => !isPrelude(String(path)),
+    ),
+    [...tree.links],
+    [...program.files]
+      .filter((file) => !isPrelude(file))
+      .sort()
+      .map((file) => [file, declaresModules(file)]),
+  ]);
+}
+
+/** Whether a file may add to the global scope, or augment a module. */
+export function mayAddToScope({ owners, program }: Loading, sources: ReadonlySet<string>, file: string): boolean {
+  if (sources.has(file)) return program.syntaxOf(file).ambient !== undefined;
+  const owner = owners.of(file);
+  if (owner.kind === "package")
+    return owner.package.pack().ambient.includes(file.slice(owner.package.folder.length + 1));
+  if (owner.kind === "target") return owner.file.ambient !== undefined || isJavaScript(file);
+  return !isJson(file) && !isPrelude(file);
+}
+
+export function scopeKey(loading: Loading, { features }: ProgramPlan): string {
+  const { program, sources, tree, hidden } = loading;
+  const own = new Set(sources);
+
+  // A depth error is reported only in the first file that meets it, so what one file suppresses can matter to any other.
+  const suppressed = sources.flatMap(
+    (file) =>
+      tree.files
+        .get(file)!
+        .match(SUPPRESSED_LINE)
+        ?.map((line) => [file, line]) ?? [],
+  );
+  const adding = [...program.files].filter((file) => mayAddToScope(loading, own, file));
+  return digestOf([[...features].sort(), adding, [...hidden], suppressed]);
+}
+
+/** Of where some references lead. */
+export function targetsKey(references: readonly ResolvedReference[]): string {
+  return JSON.stringify(
+    references.map(({ kind, mode, text, file, declaredIn }) => [kind, mode, text, file, declaredIn]),
+  );
+}
+
+/** All that importers can tell of a source. Undefined where that is more than its interface shows. */
+export function shapeOf(file: string, shown: FileInterface, config: Config): string | undefined {
+  if (isJavaScript(file) || config.stripsInternal) return undefined;
+  return [shown.form, ...shown.pragmas, applyEdits(shown.text, shown.edits)].join("\n");
+}

@@ -1,0 +1,39 @@
+// What a worker keeps of one target between requests. The format is private, and a record is never needed.
+import type { Diagnostic, Failure, FileInterface, ResolvedReference, SourceSyntax } from "../program/compiler.ts";
+
+/** What was worked out with a type checker. Anything that was not asked for is absent. */
+export interface Results {
+  shown?: FileInterface;
+  diagnostics?: readonly Diagnostic[];
+  declarationDiagnostics?: readonly Diagnostic[];
+  failures?: readonly Failure[];
+  hidesOrderError?: boolean;
+}
+
+export interface SourceRecord {
+  /** Of its text, and of the package.json that decides its module format. */
+  readonly version: string;
+  readonly syntax: SourceSyntax;
+  /** By the layout of each pass that asked for them. */
+  readonly references: Record<string, readonly ResolvedReference[]>;
+  results: Results;
+}
+
+/** The final program of a request. */
+export interface ProgramRecord {
+  /** Of all that decides where an import leads. */
+  readonly layout: string;
+  /** Of which files add to the global scope, and of all else that can change any file's results. */
+  readonly scope: string;
+  readonly files: readonly string[];
+  /** The versions of its first-party files that are no sources. */
+  readonly others: Readonly<Record<string, string>>;
+  /** Whether it had an error whose place depends on the order of checking. */
+  readonly dependsOnOrder: boolean;
+}
+
+export interface TargetRecord extends ProgramRecord {
+  /** Of the options and the npm packages. Under another context nothing of the record holds. */
+  readonly context: string;
+  readonly sources: Readonly<Record<string, SourceRecord>>;
+}

@@ -1,0 +1,82 @@
+// Bazel may give a target to any worker, so workers share their records through a folder. Whatever goes wrong with
+// that folder costs time and nothing else.
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { digestOf } from "../inputs/digest.ts";
+import { BoundedMap } from "../request/bounded-map.ts";
+import type { TargetRecord } from "./record.ts";
+
+const MEGABYTE = 1024 * 1024;
+const MOST_STORED_BYTES = 512 * MEGABYTE;
+const MOST_HELD_BYTES = 32 * MEGABYTE;
+
+/** The folder is measured again after this much has been written to it. */
+const BYTES_BETWEEN_SWEEPS = 32 * MEGABYTE;
+
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** A record's file is a line with the digest of the rest, then JSON. */
+export class Store {
+  readonly #folder: string;
+  readonly #identity: string;
+  /** For a folder that cannot be written. */
+  readonly #held = new BoundedMap<string>(MOST_HELD_BYTES);
+  #unswept = Infinity;
+
+  /** `identity` tells apart checkers and compilers, whose records must never mix. */
+  constructor(folder: string, identity = "") {
+    this.#folder = folder;
+    this.#identity = identity;
+  }
+
+  #fileOf(key: string): string {
+    return join(this.#folder, digestOf([this.#identity, key]));
+  }
+
+  read(key: string): TargetRecord | undefined {
+    const stored = attempt(() => {
+      const bytes = readFileSync(this.#fileOf(key));
+      const json = bytes.subarray(bytes.indexOf("\n") + 1);
+      return bytes.toString("utf8", 0, bytes.indexOf("\n")) === digestOf(json) ? json.toString() : undefined;
+    });
+    const json = stored ?? this.#held.get(key);
+    return json === undefined ? undefined : (JSON.parse(json) as TargetRecord);
+  }
+
+  write(key: string, record: TargetRecord): void {
+    const json = JSON.stringify(record);
+    const bytes = Buffer.from(json);
+    const digest = digestOf(bytes);
+    const draft = `${this.#fileOf(key)}.${process.pid}`;
+    try {
+      mkdirSync(this.#folder, { recursive: true });
+      writeFileSync(draft, Buffer.concat([Buffer.from(`${digest}\n`), bytes]));
+      renameSync(draft, this.#fileOf(key));
+    } catch {
+      attempt(() => rmSync(draft));
+      this.#held.obtain(key, () => ({ value: json, weight: bytes.length }), digest);
+      return;
+    }
+    this.#unswept += bytes.length;
+    if (this.#unswept > BYTES_BETWEEN_SWEEPS) attempt(() => this.#sweep());
+  }
+
+  /** Removes the records that were written longest ago, until the rest fit. */
+  #sweep(): void {
+    this.#unswept = 0;
+    const files = readdirSync(this.#folder).flatMap((name) => {
+      const stats = statSync(join(this.#folder, name), { throwIfNoEntry: false });
+      return stats ? { name, size: stats.size, time: stats.mtimeMs } : [];
+    });
+    let total = 0;
+    for (const { name, size } of files.sort((a, b) => b.time - a.time)) {
+      if ((total += size) > MOST_STORED_BYTES) rmSync(join(this.#folder, name), { force: true });
+    }
+  }
+}
