@@ -6,6 +6,7 @@ import { writeFile } from "./files.ts";
 import { measureChain } from "./measures/chain.ts";
 import { compare, type Limits } from "./measures/comparison.ts";
 import type { Goal, Measure, Outcome } from "./measures/measure.ts";
+import { measureMemory } from "./measures/memory.ts";
 import { measureOneShot } from "./measures/one-shot.ts";
 import { measureScale } from "./measures/scale.ts";
 import { type MeasureName, type Options, parseOptions, USAGE } from "./options.ts";
@@ -15,17 +16,23 @@ import { effectWorkload } from "./workloads/effect.ts";
 import { generatedWorkload } from "./workloads/generated.ts";
 import { COMMON_PACKAGES } from "./workloads/workload.ts";
 
-const LAYERED_LIMITS: Limits = {
-  "cold over tsc-b": 1.5,
-  "cold over baseline": 0.25,
-  "body-edit over tsc-b": 1.5,
-  "new-export over tsc-b": 1.25,
+const LAYERED_LIMITS: Limits = { "cold over tsc-b": 1.25, "body-edit over tsc-b": 1.25, "new-export over tsc-b": 1 };
+
+const EFFECT_LIMITS: Limits = {
+  "cold over tsc": 2,
+  "body-edit over tsc": 0.25,
+  "faulty-edit over tsc": 0.25,
+  "large-edit over tsc": 0.25,
+  "large-faulty-edit over tsc": 0.25,
+  "new-export over tsc": 1.5,
+  "memory over tsc": 2,
 };
 
 const MEASURES: Record<MeasureName, Measure> = {
   layered: (arena, options) => compare(generatedWorkload("layered", options.targets), LAYERED_LIMITS, arena, options),
-  effect: (arena, options) => compare(effectWorkload(), {}, arena, options),
+  effect: (arena, options) => compare(effectWorkload(), EFFECT_LIMITS, arena, options),
   "one-shot": measureOneShot,
+  memory: measureMemory,
   scale: measureScale,
   chain: measureChain,
 };

@@ -12,12 +12,16 @@ export interface MemorySample {
   largestChild: number;
 }
 
+export async function memoryNow(parent: number): Promise<MemorySample> {
+  return memoryBelow(parent, await runCommand("ps", ["-A", "-o", "pid=,ppid=,rss=,comm="], "."));
+}
+
 /** Samples the processes below `parent` while `work` runs. Sampling takes processor time, so do not time that run. */
 export async function sampleMemory(parent: number, work: () => Promise<unknown>): Promise<MemorySample[]> {
   const samples: MemorySample[] = [];
   const finished = work().then(() => true);
   const sampled = (async (): Promise<void> => {
-    do samples.push(memoryBelow(parent, await runCommand("ps", ["-A", "-o", "pid=,ppid=,rss=,comm="], ".")));
+    do samples.push(await memoryNow(parent));
     while (!(await Promise.race([finished, sleep(INTERVAL_MS, false)])));
   })();
   await Promise.all([finished, sampled]);

@@ -3,10 +3,11 @@ import { parseArgs } from "node:util";
 import { CONTENDERS, type ContenderName } from "./contenders/contender.ts";
 import { PROJECT } from "./files.ts";
 
-const MEASURES = ["layered", "effect", "one-shot", "scale", "chain"] as const;
+const MEASURES = ["layered", "effect", "one-shot", "memory", "scale", "chain"] as const;
+const USUAL_MEASURES = "layered,effect,one-shot,memory";
 export type MeasureName = (typeof MEASURES)[number];
 
-export const SCENARIOS = ["cold", "body-edit", "new-export"] as const;
+export const SCENARIOS = ["cold", "body-edit", "faulty-edit", "large-edit", "large-faulty-edit", "new-export"] as const;
 export type Scenario = (typeof SCENARIOS)[number];
 
 export interface Options {
@@ -24,6 +25,8 @@ export const USAGE: string = `usage: npm run bench -- [OPTION...]
   --measures=A,B    layered   every contender on the generated workload
                     effect    every contender on the sources of effect and its siblings
                     one-shot  one action without a worker, beside plain tsc
+                    memory    a worker's memory over 200 edits to effect
+                    These two run only when they are named:
                     scale     ten times the targets: time, cache bytes, worker memory
                     chain     an annotated chain of twice the targets: the critical path
   --contenders=A,B  ${CONTENDERS.join(", ")}; for layered and effect
@@ -53,7 +56,7 @@ export function parseOptions(args: string[]): Options | undefined {
   if (values.help) return undefined;
   const chosen = { ...(values.quick && { measures: "layered,one-shot", runs: "1", targets: "16" }), ...values };
   return {
-    measures: choices("measures", chosen.measures, MEASURES),
+    measures: choices("measures", chosen.measures ?? USUAL_MEASURES, MEASURES),
     contenders: choices("contenders", chosen.contenders, CONTENDERS),
     scenarios: choices("scenarios", chosen.scenarios, SCENARIOS),
     runs: count("runs", chosen.runs ?? "3"),

@@ -56,6 +56,7 @@ export function effectWorkload(): Workload {
     compilerOptions: { ...COMMON_OPTIONS, paths: Object.fromEntries(paths) },
     include: SOURCES.map(({ name }) => name),
     editedFile: "effect/Function.ts",
+    largeFile: "effect/Schema.ts",
     writeSources(folder) {
       for (const { name } of SOURCES) {
         const installed = path.join(folder, "node_modules", packageName(name));

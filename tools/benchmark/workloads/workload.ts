@@ -10,6 +10,8 @@ export interface Workload {
   include: string[];
   /** The file of the first target that the edits change. */
   editedFile: string;
+  /** A far larger one, if it has one. */
+  largeFile?: string;
   /** Called once the packages are installed in `folder`. */
   writeSources(folder: string): void;
 }
