@@ -128,6 +128,5 @@ export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
     ...cache,
     ...passedUp,
     flowDigest: loaded.flow.digestWith([passedUp, cache.deps, cache.manifest]),
-    ...([...doubts.values()].some(({ unresolved }) => unresolved?.length) && { resolution: config.resolution }),
   };
 }

@@ -12,7 +12,7 @@ const { files, links, packs, ...plan } = deserialize(readFileSync(0)) as AsidePl
 const inputs = new InputFiles(new BoundedMap(0), undefined);
 const folders = new Map(Array.from(packs, ([folder, path]) => [folder, packedFolder(path, inputs)]));
 
-const compiler = new NativeCompiler(process.argv[2]!);
+const compiler = new NativeCompiler(process.argv[2]!, true);
 const program = compiler.load({ ...plan, tree: new FileTree(files, links, folders), isPlainModule: () => false });
 const diagnostics = await program.typeDiagnostics();
 compiler.release();

@@ -14,6 +14,7 @@ import { Libraries } from "./libraries.ts";
 import { NativeProgram } from "./native-program.ts";
 import type { Connection } from "./open-program.ts";
 import { outline } from "./outline.ts";
+import { ParsedTarget } from "./parsed-target.ts";
 import { resolveFiles } from "./resolver.ts";
 import { Snapshots } from "./snapshots.ts";
 import { surveyFiles, surveyProject } from "./survey.ts";
@@ -21,8 +22,8 @@ import { surveyFiles, surveyProject } from "./survey.ts";
 const MOST_SUMMARIZED_NAMES = 500_000;
 const MOST_GLOBAL_SCOPES = 16;
 
-// Bazel already runs one action for each core, so the compiler gets one. A higher GOGC costs memory and saves no time.
-const GO_RUNTIME = { GOGC: "200", GOMAXPROCS: "1" };
+// The second thread serves parsing and the garbage collector. A higher GOGC costs memory and saves no time.
+const GO_RUNTIME = { GOGC: "200", GOMAXPROCS: "2" };
 
 /** One native compiler process, which serves request after request. */
 export class NativeCompiler implements Compiler {
@@ -31,18 +32,20 @@ export class NativeCompiler implements Compiler {
   readonly #executable: string;
   #aside: Aside | undefined;
 
-  constructor(executable: string) {
+  constructor(executable: string, isAside = false) {
     this.#executable = executable;
     for (const [name, value] of Object.entries(GO_RUNTIME)) process.env[name] ??= value;
     const libraries = new Libraries(executable);
     this.#host = new Host(libraries);
     const fs = this.#host.callbacks();
     const api = new API({ cwd: ROOT, tsserverPath: resolve(executable), useCaseSensitiveFileNames: true, fs });
+    const snapshots = new Snapshots(api);
     this.#connection = {
       api,
       host: this.#host,
       libraries,
-      snapshots: new Snapshots(api),
+      snapshots,
+      parsedTarget: isAside ? undefined : new ParsedTarget(snapshots),
       summaries: new BoundedMap(MOST_SUMMARIZED_NAMES),
       globalScopes: new BoundedMap(MOST_GLOBAL_SCOPES),
     };
@@ -101,6 +104,7 @@ export class NativeCompiler implements Compiler {
     this.#aside?.stop();
     this.#aside = undefined;
     this.#connection.snapshots.release();
+    this.#connection.parsedTarget?.release();
     this.#host.finish();
   }
 

@@ -4,6 +4,7 @@ import type { ProgramPlan, Summary } from "../program/compiler.ts";
 import type { BoundedMap } from "../request/bounded-map.ts";
 import type { Host } from "./host.ts";
 import type { Libraries } from "./libraries.ts";
+import type { ParsedTarget } from "./parsed-target.ts";
 import type { Snapshots } from "./snapshots.ts";
 import { classicResolver } from "./tsconfig/classic.ts";
 
@@ -12,10 +13,14 @@ export interface Connection {
   readonly host: Host;
   readonly libraries: Libraries;
   readonly snapshots: Snapshots;
+  /** Absent in a process that has one core and one program. */
+  readonly parsedTarget: ParsedTarget | undefined;
   /** Of npm files and dependencies' files, which are the same for many targets. */
   readonly summaries: BoundedMap<Summary>;
   readonly globalScopes: BoundedMap<Map<string, readonly string[]>>;
 }
+
+const LARGE_TARGET = 150;
 
 /** A root of every program, with a known type error. Where that is reported, type checking has really run. */
 export const CANARY = "/__tscheck_canary__.ts";
@@ -36,7 +41,9 @@ export class OpenProgram {
     this.options = options;
     const rootFiles = [...plan.roots, CANARY];
     const tree = plan.tree.withFiles([[CANARY, CANARY_TEXT]]);
-    this.snapshot = connection.snapshots.create(tree, [this.#request(rootFiles, options)]);
+    const request = this.#request(rootFiles, options);
+    const parsed = plan.sources.length >= LARGE_TARGET ? connection.parsedTarget : undefined;
+    this.snapshot = parsed?.open(tree, request) ?? connection.snapshots.create(tree, [request]);
     this.program = this.snapshot.operation.createdPrograms![0]!;
     this.files = new Set(this.program.getSourceFileNames().filter((file) => file !== CANARY));
   }

@@ -30,7 +30,8 @@ export class Snapshots {
   readonly #residents = new Map<string, Resident>();
   readonly #wanted = new Map<string, Folder>();
   #promotable = new Map<string, Folder>();
-  #current: Snapshot[] = [];
+  #created: Snapshot[] = [];
+  #derived: Snapshot[] = [];
   #previous: Snapshot | undefined;
 
   constructor(api: API) {
@@ -63,7 +64,7 @@ export class Snapshots {
     }
     const removedPaths = [...this.#residents.keys()].filter((path) => !isUsable(path));
     const snapshot = this.#overBase({ files: outsideHosted(tree.files), symlinks, removedPaths }, createPrograms);
-    this.#current.push(snapshot);
+    this.#created.push(snapshot);
     return snapshot;
   }
 
@@ -74,8 +75,13 @@ export class Snapshots {
     createPrograms: readonly CreateSnapshotProgramParams[],
   ): Snapshot {
     const snapshot = from.update({ fileSystem: { kind: "layer", files: Object.fromEntries(files) }, createPrograms });
-    this.#current.unshift(snapshot);
+    this.#derived.push(snapshot);
     return snapshot;
+  }
+
+  /** Leaves it to the caller to dispose of a snapshot. */
+  disown(snapshot: Snapshot): void {
+    this.#created = this.#created.filter((other) => other !== snapshot);
   }
 
   noteLoaded(tree: FileTree, files: Iterable<string>): void {
@@ -89,11 +95,12 @@ export class Snapshots {
 
   /** The compiler keeps a parsed file while a snapshot uses it, so the last one outlives its request. */
   release(): void {
-    const last = this.#current.pop();
-    if (!last) return;
-    for (const snapshot of [this.#previous, ...this.#current]) snapshot?.dispose();
+    const last = this.#created.pop() ?? this.#previous;
+    for (const snapshot of [...this.#derived, ...this.#created, this.#previous])
+      if (snapshot !== last) snapshot?.dispose();
     this.#previous = last;
-    this.#current = [];
+    this.#created = [];
+    this.#derived = [];
     this.#promotable = new Map(this.#wanted);
     this.#wanted.clear();
   }

@@ -122,8 +122,6 @@ export interface Cache {
   /** Changes with what this target or any below it adds, so that a target above need not watch them all. */
   readonly flowDigest?: string;
   readonly outline?: Outline;
-  /** If a file has something `unresolved`: how the fixer is to look for it. */
-  readonly resolution?: ResolutionOptions;
 }
 
 export function readCache(bytes: Buffer, path: string): Cache {

@@ -8,7 +8,7 @@ import type { TargetRecord } from "./record.ts";
 
 const MEGABYTE = 1024 * 1024;
 const MOST_STORED_BYTES = 512 * MEGABYTE;
-const MOST_HELD_BYTES = 32 * MEGABYTE;
+const MOST_HELD_BYTES = 16 * MEGABYTE;
 
 /** The folder is measured again after this much has been written to it. */
 const BYTES_BETWEEN_SWEEPS = 32 * MEGABYTE;
@@ -25,8 +25,8 @@ function attempt<Result>(action: () => Result): Result | undefined {
 export class Store {
   readonly #folder: string;
   readonly #identity: string;
-  /** For a folder that cannot be written. */
-  readonly #held = new BoundedMap<string>(MOST_HELD_BYTES);
+  /** The last that this worker wrote. They spare parsing, and stand in for a folder that cannot be written. */
+  readonly #held = new BoundedMap<{ digest: string; record: TargetRecord }>(MOST_HELD_BYTES);
   #unswept = Infinity;
 
   /** `identity` tells apart checkers and compilers, whose records must never mix. */
@@ -42,17 +42,19 @@ export class Store {
   read(key: string): TargetRecord | undefined {
     const stored = attempt(() => {
       const bytes = readFileSync(this.#fileOf(key));
-      const json = bytes.subarray(bytes.indexOf("\n") + 1);
-      return bytes.toString("utf8", 0, bytes.indexOf("\n")) === digestOf(json) ? json.toString() : undefined;
+      const digest = bytes.toString("utf8", 0, bytes.indexOf("\n"));
+      const held = this.#held.get(key);
+      if (held?.digest === digest) return held.record;
+      const json = bytes.subarray(digest.length + 1);
+      return digestOf(json) === digest ? (JSON.parse(json.toString()) as TargetRecord) : undefined;
     });
-    const json = stored ?? this.#held.get(key);
-    return json === undefined ? undefined : (JSON.parse(json) as TargetRecord);
+    return stored ?? this.#held.get(key)?.record;
   }
 
   write(key: string, record: TargetRecord): void {
-    const json = JSON.stringify(record);
-    const bytes = Buffer.from(json);
+    const bytes = Buffer.from(JSON.stringify(record));
     const digest = digestOf(bytes);
+    this.#held.obtain(key, () => ({ value: { digest, record }, weight: bytes.length }), digest);
     const draft = `${this.#fileOf(key)}.${process.pid}`;
     try {
       mkdirSync(this.#folder, { recursive: true });
@@ -60,7 +62,6 @@ export class Store {
       renameSync(draft, this.#fileOf(key));
     } catch {
       attempt(() => rmSync(draft));
-      this.#held.obtain(key, () => ({ value: json, weight: bytes.length }), digest);
       return;
     }
     this.#unswept += bytes.length;
