@@ -93,9 +93,10 @@ export function interfacesOf(
       ...("edits" in mended ? mended.edits : []),
     ];
     const shown = declaredInterface(declarations, written.get(source.fileName)!.text!, edits);
+    const infersError = !isStripped(source) && edits.some(({ text }) => text === ERROR_TYPE);
     const infersAny =
-      !isStripped(source) && inferred.some(({ written: { type } }) => ANY.test(type.getText(declarations)));
-    const infersError = infersAny && edits.some(({ text }) => text === ERROR_TYPE);
+      infersError ||
+      (!isStripped(source) && inferred.some(({ written: { type } }) => ANY.test(type.getText(declarations))));
     return interfaces.set(source.fileName, { ...shown, infersAny, infersError });
   });
   api.batch(...leases.map((lease) => lease.dispose.gen()));

@@ -1,9 +1,11 @@
 // Some types have no syntax, and the compiler writes the nearest that has, without a word:
 // - a literal that widens, as in `() => on ? "a" : "b"`, becomes one that does not, or in a constant its primitive;
-// - the type of a faulty expression becomes `any`, which unlike it leads to further errors;
+// - the type of a faulty expression becomes `any`, which unlike it leads to further errors, or the name of the type
+//   parameter that it was inferred for;
 // - an instance of a class that cannot be named becomes an object type.
 import {
   isFunctionLikeDeclaration,
+  isIdentifier,
   isImportTypeNode,
   isLiteralTypeNode,
   isQualifiedName,
@@ -31,7 +33,7 @@ export type Difference =
 /** Undocumented: a member that does not exist has the compiler's error type. */
 export const ERROR_TYPE = '{}["error"]';
 
-const MAY_HOLD_SUSPECT = /[{|]|\bany\b/;
+const MAY_HOLD_SUSPECT = /[{|]|=>|\bany\b/;
 
 const PRIMITIVES = new Set([
   SyntaxKind.BigIntKeyword,
@@ -61,6 +63,20 @@ function mayBeWidening(node: Node, file: SourceFile): boolean {
   return member !== undefined && (!isProperty || member === parent.name!.getText(file));
 }
 
+function declaresTypeParameter(node: Node, name: string): boolean {
+  const { typeParameters } = node as { typeParameters?: readonly { name: { text: string } }[] };
+  return typeParameters?.some((parameter) => parameter.name.text === name) ?? false;
+}
+
+/** A plain name that no function or class around it declares. */
+function mayBeStrayParameter(node: Node): boolean {
+  const name = isTypeReferenceNode(node) ? bareName(node) : undefined;
+  if (!name || !isIdentifier(name)) return false;
+  let scope = node;
+  while (scope.parent && !declaresTypeParameter(scope, name.text)) scope = scope.parent;
+  return !scope.parent;
+}
+
 /** The nodes that may stand for another type than they say. The compiler is asked of these alone. */
 function suspectsIn({ written, origin }: Inferred, file: SourceFile): Node[] {
   const { type } = written;
@@ -68,7 +84,12 @@ function suspectsIn({ written, origin }: Inferred, file: SourceFile): Node[] {
   if (!MAY_HOLD_SUSPECT.test(file.text.slice(type.pos, type.end))) return suspects;
   const hasOwnParameters = origin?.initializer !== undefined && isFunctionLikeDeclaration(origin.initializer);
   walk(type, (node) => {
-    if (node.kind === SyntaxKind.AnyKeyword || node.kind === SyntaxKind.TypeLiteral || mayBeWidening(node, file))
+    if (
+      node.kind === SyntaxKind.AnyKeyword ||
+      node.kind === SyntaxKind.TypeLiteral ||
+      mayBeWidening(node, file) ||
+      mayBeStrayParameter(node)
+    )
       suspects.push(node);
     return (
       node.kind !== SyntaxKind.TypeParameter &&
@@ -134,7 +155,7 @@ function* differencesIn(
   const edit = (start: number, end: number, text: string): Difference => ({ kind: "edit", edit: { start, end, text } });
   return nodes.flatMap((node) => {
     const start = node.getStart(file);
-    if (node.kind === SyntaxKind.AnyKeyword)
+    if (node.kind === SyntaxKind.AnyKeyword || mayBeStrayParameter(node))
       return types.some((type) => type.isErrorType()) ? edit(start, node.end, ERROR_TYPE) : [];
     if (!widening.has(keyOfNode(node, file) ?? "")) return [];
     const member = memberName(node);

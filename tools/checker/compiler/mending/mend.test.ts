@@ -230,3 +230,14 @@ test("a suppressed missing member carries only the sources whose types come from
   );
   expect(reports.lib.carriedSources.map(({ file }) => file).sort()).toEqual(["lib/built-on.ts", "lib/core.ts"]);
 });
+
+test("a type that is lacking, and is written as the type parameter it was inferred for, still gets a warning", async () => {
+  const lazy = "const lazy = <T>(value: T) => ({ get: () => value });";
+  const targets = {
+    base: { files: { "a.ts": "// @ts-ignore\nexport declare const a: Api.User;" } },
+    lib: { files: { "b.ts": `import { a } from "../base/a";\n${lazy}\nexport const b = lazy(a);` }, deps: ["base"] },
+    app: { files: { "c.ts": 'import { b } from "../lib/b";\nb.get().age;' }, deps: ["lib"] },
+  };
+  const { findings } = await new Project({ compilerOptions: { lib: ["es5"] }, targets }).build(checker);
+  expect(findings).toEqual(["app/c.ts:1 unresolved-type", "lib/b.ts:1 unresolved-type"]);
+});

@@ -142,6 +142,9 @@ function addStops(drafts: Draft[], flow: Flow, made: ReturnType<typeof make>): v
     // A target that suppresses its own error has `any` from `tsc` too. A warning is owed only to those above it.
     const isOwnChoice = isDoubtful && flow.hiddenBy !== undefined && at === flow.start;
     if (claimsString !== flow.isString && !isOwnChoice) draft.mark("planted", `${name}_use.ts:2 TS2322`);
+
+    // The oracle finds an npm package whether or not the target lists it.
+    if (isOwnChoice && (made.npm ?? made.needs)) draft.mark("lacking", `${name}_use.ts`);
     if (isDoubtful && !isOwnChoice) draft.mark("doubtful", `${name}_use.ts`);
     const outer = original;
     original = (v) => outer(inner(v));
