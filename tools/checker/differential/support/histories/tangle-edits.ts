@@ -17,6 +17,7 @@ const moduleArbitrary: fc.Arbitrary<Module> = fc.record({
   isString: rarely(40, false, fc.constant(true)),
   padding: fc.constant(0),
   revision: fc.constant(0),
+  isReversed: fc.constant(false),
   definitions: fc.record(Object.fromEntries(Object.entries(DEFINITIONS).map(([name, ways]) => [name, lineOf(ways)]))),
   loop: rarely(8, "none", oneOf(Object.keys(LOOPS))),
   readers: fc.array(lineOf(READERS), { maxLength: 4, size: "max" }),
@@ -55,10 +56,17 @@ const definitions = fc.oneof(...Object.entries(DEFINITIONS).map(([name, ways]) =
 const EDITS: [weight: number, fc.Arbitrary<Edit>][] = [
   [2, editModule(nothing, ({ revision }) => ({ revision: revision + 1 }))],
   [2, editModule(nothing, ({ padding }) => ({ padding: padding + 1 }))],
+  [2, editModule(nothing, ({ isReversed }) => ({ isReversed: !isReversed }))],
+  [
+    3,
+    editModule(lineOf({ bonus: 0, bonusType: 0, defaultExport: 0 }), ({ writers }, line) => ({
+      writers: [...writers, line],
+    })),
+  ],
   [5, editModule(nothing, ({ isString }) => ({ isString: !isString }))],
   [2, editModule(definitions, (module, one) => ({ definitions: { ...module.definitions, ...one } }))],
   [1, editModule(lineOf(READERS), ({ readers }, line) => ({ readers: [line, ...readers] }))],
-  [7, editModule(lineOf(WRITERS), ({ writers }, line) => ({ writers: [...writers, line] }))],
+  [9, editModule(lineOf(WRITERS), ({ writers }, line) => ({ writers: [...writers, line] }))],
   [1, editModule(nothing, () => ({ readers: [], writers: [] }))],
   [2, editModule(oneOf(["absent", "file", "folder", "shadowed"] as const), (_, place) => ({ place }))],
   [

@@ -18,6 +18,8 @@ export interface Module {
   /** These two change no type: one moves every line, and one is in a body. */
   padding: number;
   revision: number;
+  /** Whether its imports stand in the opposite order, which moves files in the program. */
+  isReversed: boolean;
   definitions: Record<string, Line>;
   loop: string;
   readers: Line[];
@@ -65,7 +67,7 @@ const targetOf = (index: number): string => ["deep", "base"][index] ?? "big";
 export const partnerOf = (index: number): number => (index < 2 ? index : index ^ 1);
 
 function textOf(module: Module, index: number): string {
-  const { place, isString, padding, revision, definitions, loop, readers, writers } = module;
+  const { place, isString, padding, revision, isReversed, definitions, loop, readers, writers } = module;
   const imports = new Set<string>();
   const context = (other: number, id: string): Context => {
     const from = `${place === "file" ? ".." : "~"}/${targetOf(other)}/m${other}`;
@@ -98,7 +100,12 @@ function textOf(module: Module, index: number): string {
   ];
   const isHeader = (line: string): boolean => /^\/\/.*$/.test(line);
   const rest = lines.filter((line) => !isHeader(line));
-  return [...lines.filter(isHeader), ...Array(padding).fill("// padding"), ...imports, ...rest].join("\n");
+  return [
+    ...lines.filter(isHeader),
+    ...Array(padding).fill("// padding"),
+    ...(isReversed ? [...imports].reverse() : imports),
+    ...rest,
+  ].join("\n");
 }
 
 function filesOf(module: Module, index: number): Files {
