@@ -157,3 +157,16 @@ describe.each([false, true])("with annotated = %s", (annotated) => {
     },
   );
 });
+
+test("a dependency's huge file is read when it is imported, and anew when it changes", async () => {
+  for (const [value, expected] of [
+    ["1", []],
+    ["gone", ["app/app.ts:1 unresolved-type"]],
+    ['""', ["app/app.ts:2 TS2322"]],
+  ]) {
+    const text = `export const table = "${"x".repeat(1_100_000)}";\nexport const n = ${value};`;
+    const app = { files: { "app.ts": 'import { n } from "../lib/huge";\nconst m: number = n;' }, deps: ["lib"] };
+    const targets = { lib: { files: { "huge.ts": text }, unchecked: true }, app };
+    expect((await new Project({ compilerOptions: OPTIONS, targets }).build(checker)).findings).toEqual(expected);
+  }
+});

@@ -1,6 +1,6 @@
 // Two targets may declare one global in two ways. `tsc` may blame the lower one's file, which no other check reads again.
 import type { Ambient } from "../inputs/cache.ts";
-import { append, closure, memoized } from "../inputs/collections.ts";
+import { append, closure, memoized, once } from "../inputs/collections.ts";
 import { isDeclaration } from "../inputs/paths.ts";
 import type { CacheInput } from "../inputs/unit.ts";
 import type { LoadedProgram } from "../program/loaded.ts";
@@ -20,13 +20,13 @@ interface Declarer {
 
 /** Tells whether a checked target below this one has all of some targets in its program. */
 function meetings({ unit }: LoadedProgram): (homes: readonly Home[]) => boolean {
-  const dependents = memoized(() => {
+  const dependents = once(() => {
     const byId = new Map<string, CacheInput[]>();
     for (const cache of unit.caches.values()) for (const id of cache.read().deps) append(byId, id, cache);
     return byId;
   });
   const above = memoized((home: Home) =>
-    closure(home === "self" ? [] : [home], ({ id }) => dependents(undefined).get(id) ?? []),
+    closure(home === "self" ? [] : [home], ({ id }) => dependents().get(id) ?? []),
   );
   return (homes) =>
     [...above(homes[0]!)].some((cache) => cache.read().isChecked && homes.every((home) => above(home).has(cache)));

@@ -1,6 +1,8 @@
 import type { SourceFile } from "typescript/ast";
 import type { Program } from "typescript/sync";
+import { once } from "../inputs/collections.ts";
 import type { DeclarationWriter, Written } from "./declarations.ts";
+import { mayHaveInnerClasses } from "./mending/inner-classes.ts";
 import { type Declared, mend, type Mended } from "./mending/mend.ts";
 import type { OpenProgram } from "./open-program.ts";
 
@@ -22,6 +24,7 @@ function emit(program: Program, files: readonly string[]): Map<string, Written> 
 export class Emitter implements DeclarationWriter {
   readonly #open: OpenProgram;
   readonly #written = new Map<string, Written>();
+  readonly #mayHideClass = once(() => mayHaveInnerClasses(this.#open));
 
   constructor(open: OpenProgram) {
     this.#open = open;
@@ -43,6 +46,6 @@ export class Emitter implements DeclarationWriter {
 
   mend(files: readonly Declared[]): Mended[] {
     const { checker } = this.#open.program.getProject();
-    return this.#open.connection.api.batch(...files.map((file) => mend(checker, file)));
+    return this.#open.connection.api.batch(...files.map((file) => mend(checker, file, this.#mayHideClass)));
   }
 }

@@ -10,6 +10,9 @@ const MOST_RESIDENT_FILES = 3000;
 // Past this many, serving every folder on demand is the faster way.
 const MOST_LINKS_OVER_RESIDENTS = 64;
 
+// A longer file of a dependency is sent only if the program asks for it. Most are generated, and few are imported.
+const LONGEST_SENT_FILE = 1_000_000;
+
 interface Resident {
   readonly version: string;
   readonly size: number;
@@ -46,7 +49,11 @@ export class Snapshots {
     else this.#promote();
     const isUsable = (path: string): boolean =>
       this.#residents.has(path) && this.#residents.get(path)?.version === tree.folders.get(path)?.version();
-    const hosted = new Set([...tree.folders.keys()].filter((path) => !isUsable(path)));
+    const roots = new Set(createPrograms.flatMap(({ rootFiles }) => rootFiles));
+    const huge = [...tree.files].flatMap(([path, { length }]) =>
+      length > LONGEST_SENT_FILE && !roots.has(path) ? path : [],
+    );
+    const hosted = new Set([...[...tree.folders.keys()].filter((path) => !isUsable(path)), ...huge]);
 
     // An entry below a link would turn that link into a plain directory. The host has the same entry anyway.
     const outsideHosted = <Value>(entries: Iterable<readonly [string, Value]>): Record<string, Value> =>
@@ -63,7 +70,10 @@ export class Snapshots {
       return this.create(tree, createPrograms);
     }
     const removedPaths = [...this.#residents.keys()].filter((path) => !isUsable(path));
-    const snapshot = this.#overBase({ files: outsideHosted(tree.files), symlinks, removedPaths }, createPrograms);
+    const snapshot = this.#overBase(
+      { files: outsideHosted([...tree.files].filter(([path]) => !hosted.has(path))), symlinks, removedPaths },
+      createPrograms,
+    );
     this.#created.push(snapshot);
     return snapshot;
   }

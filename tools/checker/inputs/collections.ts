@@ -16,3 +16,8 @@ export function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => V
     return known.get(key)!;
   };
 }
+
+export function once<Value>(make: () => Value): () => Value {
+  const obtain = memoized(make);
+  return () => obtain(undefined);
+}

@@ -1,5 +1,5 @@
-// Reads just enough of the language to tell code from text, for two things that must be known before the compiler sees
-// a file: whether it nests so deeply that the compiler would take minutes and gigabytes to fail, and where its docs are.
+// Reads just enough of the language to tell code from text, without the compiler. That recurses on nesting, and would
+// take minutes and gigabytes to fail on a file that is too deep.
 
 export const DEEPEST_NESTING = 1000;
 const MOST_STRAY_BRACKETS = 16;
@@ -52,9 +52,12 @@ export interface Scan {
   readonly tooDeepAt?: number;
   /** The start and end of each JSDoc comment. */
   readonly docs: readonly (readonly [start: number, end: number])[];
+  /** The offsets at which the outermost brackets open and close, in turn. */
+  readonly outerBrackets: readonly number[];
 }
 
 export function scan(text: string): Scan {
+  const outerBrackets: number[] = [];
   const docs: [number, number][] = [];
   const open: string[] = [];
   const unclosedUntil = { '"': 0, "'": 0, "/": 0 };
@@ -85,7 +88,8 @@ export function scan(text: string): Scan {
       JSX_TEXT.lastIndex = at;
       if ((char === ">" || char === "}") && JSX_TEXT.test(text)) at = JSX_TEXT.lastIndex - 1;
     }
-    if (open.length > DEEPEST_NESTING) return { tooDeepAt: at, docs };
+    if (Math.min(open.length, 1) !== outerBrackets.length % 2) outerBrackets.push(at);
+    if (open.length > DEEPEST_NESTING) return { tooDeepAt: at, docs, outerBrackets };
   }
-  return { docs };
+  return { docs, outerBrackets };
 }

@@ -1,6 +1,6 @@
 // A dependency's `types` and `lib` do not flow. Where its interface names something from there, the target either
 // loads that part, or, if it states its own, has files whose types are in doubt.
-import { append, memoized } from "../inputs/collections.ts";
+import { append, memoized, once } from "../inputs/collections.ts";
 import { isRelative } from "../inputs/names.ts";
 import type { Package } from "../inputs/packages.ts";
 import { isJson } from "../inputs/paths.ts";
@@ -36,8 +36,8 @@ function lackingParts({ flow, program, packages, hidden }: Loading): (cache: Cac
   });
 
   // What an outline's owner took from further down, nobody has recorded.
-  const allParts = memoized(() => [...flow.contributions.keys()].flatMap(ownParts));
-  return (cache) => (cache.read().outline ? [...ownParts(cache), ...allParts(undefined)] : ownParts(cache));
+  const allParts = once(() => [...flow.contributions.keys()].flatMap(ownParts));
+  return (cache) => (cache.read().outline ? [...ownParts(cache), ...allParts()] : ownParts(cache));
 }
 
 function usersIn(loading: Loading): User[] {
@@ -117,8 +117,9 @@ export function findShortfall(loading: Loading, loadTrial: (parts: readonly Part
   const open = new Map(
     Array.from(asked, ([file, { all, inspected }]) => [file, [...all.filter(isMissing), ...inspected]]),
   );
-  const trial = memoized(() => {
-    const loaded = loadTrial(users.flatMap(({ parts }) => parts).filter(({ kind }) => kind !== "package"));
+  const trial = once(() => {
+    const lacking = users.flatMap(({ parts }) => parts).filter(({ kind }) => kind !== "package");
+    const loaded = lacking.length === 0 ? loading : loadTrial(lacking);
     loaded.program.declarersOf([...open.values()].flat());
     return loaded;
   });
@@ -129,7 +130,7 @@ export function findShortfall(loading: Loading, loadTrial: (parts: readonly Part
     for (const file of filesOf(user)) {
       const found = new Map<string, Part>();
       const note = (name: string, declarers: readonly string[], fallback: Part | undefined): void => {
-        const part = providerOf(loading, trial(undefined), user, declarers) ?? fallback;
+        const part = providerOf(loading, trial(), user, declarers) ?? fallback;
         if (!part) return;
         if (part.kind !== "package" && !flow.keepsOut(user.cache, part.kind)) needed.push(part);
         else found.set(name, part);
@@ -138,11 +139,11 @@ export function findShortfall(loading: Loading, loadTrial: (parts: readonly Part
       const bodyPackage = cached && user.parts.find(({ kind }) => kind === "package");
       for (const name of open.get(file)!) {
         const known = declarersIn(program, name);
-        const added = declarersIn(trial(undefined).program, name).filter((other) => !known.includes(other));
+        const added = declarersIn(trial().program, name).filter((other) => !known.includes(other));
         note(name, added, isMissing(name) ? bodyPackage : undefined);
       }
       for (const index of unresolvedIndexes(loading, file)) {
-        const reference = trial(undefined).program.referencesOf([file]).get(file)![index]!;
+        const reference = trial().program.referencesOf([file]).get(file)![index]!;
         note(`"${reference.text}"`, targetsOf(reference), bodyPackage);
       }
 

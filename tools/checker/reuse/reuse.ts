@@ -7,7 +7,7 @@ import type { LoadedProgram } from "../program/loaded.ts";
 import { contextKey, scopeKey } from "./keys.ts";
 import type { SourceRecord, TargetRecord } from "./record.ts";
 import { ReusingProgram } from "./reusing-program.ts";
-import { mayRevise, revise } from "./revise.ts";
+import { planRevision } from "./revise.ts";
 import type { Store } from "./store.ts";
 
 export interface TargetOptions extends Omit<LoadOptions, "open"> {
@@ -55,11 +55,14 @@ export function openTarget(
     others: Object.fromEntries(others.map((file) => [file, versionOf(file)])),
   };
   const before = recordFor(plan);
-  const isTried = before !== undefined && mayRevise(before, now);
-  const isChecked = isTried && options.isChecked && compiled.syntaxDiagnostics(loaded.sources).length === 0;
-  const revised = isTried ? revise({ loading: loaded, compiled, before, now, versionOf, isChecked }) : undefined;
+  const isChecked =
+    before !== undefined && options.isChecked && compiled.syntaxDiagnostics(loaded.sources).length === 0;
+  const revise = before && planRevision({ loading: loaded, compiled, before, now, versionOf, isChecked });
+  const revised = revise?.();
+
+  // A whole check starts as a fresh run does: with unused type checkers, and with its second process.
   if (revised) program.results = revised;
-  else if (isTried || (before && plan.isCheckedAside)) program.compiled = compiler.load(plan);
+  else if (revise || (before && plan.isCheckedAside)) program.compiled = compiler.load(plan);
 
   const finish = (): (() => void) => {
     program.interfaces(loaded.sources);

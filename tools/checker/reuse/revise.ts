@@ -40,6 +40,8 @@ class Reviser {
   readonly #own: ReadonlySet<string>;
   readonly #sight: Sight;
   readonly #edited: readonly string[];
+  readonly #hasNpmFileMoved: boolean;
+  readonly #stale: Set<string>;
   readonly #redone = new Set<string>();
   /** Those whose interfaces alone were written again, in case a type now has another name. */
   readonly #renamed = new Set<string>();
@@ -61,6 +63,11 @@ class Reviser {
       this.#sight.show(source, shownReferences(old.results.shown, references));
       return before.layout !== now.layout && targetsKey(references) !== targetsKey(loading.references.get(source)!);
     });
+    const moved = movedFiles(before.files, now.files);
+    const reordered = [...this.#sight.builtOn(moved)];
+    this.#hasNpmFileMoved = moved.some((file) => !loading.tree.files.has(file));
+    this.#reshaped = [...this.#reshaped, ...reordered];
+    this.#stale = new Set([...this.#edited, ...reordered.filter((file) => this.#own.has(file))]);
   }
 
   #isTooMuch(files: Iterable<string>): boolean {
@@ -108,20 +115,20 @@ class Reviser {
     return [];
   }
 
+  /** Adds the files that reach a changed interface to the stale ones. Returns false if the whole target must be done. */
+  widen(): boolean {
+    const { loading } = this.#revision;
+    const exposing = this.#sight.exposing(this.#reshaped);
+    if (this.#hasNpmFileMoved || [...exposing].some((file) => mayAddToScope(loading, this.#own, file))) return false;
+    for (const file of exposing) for (const importer of this.#sight.importersOf(file)) this.#stale.add(importer);
+    return !this.#isTooMuch(this.#stale);
+  }
+
   /** Returns false if the whole target must be done. */
   redoInterfaces(): boolean {
     const { loading, before, now, compiled } = this.#revision;
-    const moved = movedFiles(before.files, now.files);
-    if (moved.some((file) => !loading.tree.files.has(file))) return false;
-    const reordered = [...this.#sight.builtOn(moved)];
-    this.#reshaped.push(...reordered);
-    const stale = new Set([...this.#edited, ...reordered.filter((file) => this.#own.has(file))]);
-    for (;;) {
-      const exposing = this.#sight.exposing(this.#reshaped);
-      if ([...exposing].some((file) => mayAddToScope(loading, this.#own, file))) return false;
-      for (const file of exposing) for (const importer of this.#sight.importersOf(file)) stale.add(importer);
-      if (this.#isTooMuch(stale)) return false;
-
+    const stale = this.#stale;
+    while (this.widen()) {
       const pending = loading.sources.filter((source) => stale.has(source) && !this.#redone.has(source));
       for (const source of pending) this.#redone.add(source);
       const mayRename = this.#reshaped.length > 0 || before.layout !== now.layout;
@@ -140,6 +147,7 @@ class Reviser {
         Object.assign(this.results.get(source)!, { diagnostics, failures, hidesOrderError });
       }
     }
+    return false;
   }
 
   /** A finding can quote a place or a name that no interface shows. */
@@ -199,16 +207,15 @@ class Reviser {
   }
 }
 
-/** Whether a record is worth the attempt. */
-export function mayRevise(before: TargetRecord, now: Revision["now"]): boolean {
+/**
+ * Undefined if it is plain, before any type checker is used, that the whole target must be done. Otherwise the step
+ * that gives each source the results of a fresh run, or finds that only a fresh run can tell.
+ */
+export function planRevision(revision: Revision): (() => Map<string, Results> | undefined) | undefined {
+  const { before, now } = revision;
   const hidesOrderError = Object.values(before.sources).some(({ results }) => results.hidesOrderError);
-  return !before.dependsOnOrder && !hidesOrderError && before.scope === now.scope;
-}
-
-/** By source, the results that a fresh run would give. Undefined if only a fresh run can tell. */
-export function revise(revision: Revision): Map<string, Results> | undefined {
+  if (before.dependsOnOrder || hidesOrderError || before.scope !== now.scope) return undefined;
   const reviser = new Reviser(revision);
-  return reviser.redoInterfaces() && reviser.redoDiagnostics() && !reviser.hidesOrderError()
-    ? reviser.results
-    : undefined;
+  const revise = (): boolean => reviser.redoInterfaces() && reviser.redoDiagnostics() && !reviser.hidesOrderError();
+  return reviser.widen() ? () => (revise() ? reviser.results : undefined) : undefined;
 }

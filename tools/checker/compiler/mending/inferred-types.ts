@@ -78,7 +78,7 @@ function mayBeStrayParameter(node: Node): boolean {
 }
 
 /** The nodes that may stand for another type than they say. The compiler is asked of these alone. */
-function suspectsIn({ written, origin }: Inferred, file: SourceFile): Node[] {
+function suspectsIn({ written, origin }: Inferred, file: SourceFile, mayHideClass: () => boolean): Node[] {
   const { type } = written;
   const suspects: Node[] = [];
   if (!MAY_HOLD_SUSPECT.test(file.text.slice(type.pos, type.end))) return suspects;
@@ -86,7 +86,7 @@ function suspectsIn({ written, origin }: Inferred, file: SourceFile): Node[] {
   walk(type, (node) => {
     if (
       node.kind === SyntaxKind.AnyKeyword ||
-      node.kind === SyntaxKind.TypeLiteral ||
+      (node.kind === SyntaxKind.TypeLiteral && mayHideClass()) ||
       mayBeWidening(node, file) ||
       mayBeStrayParameter(node)
     )
@@ -167,10 +167,15 @@ function* differencesIn(
 }
 
 /** How a written type differs from the inferred one. */
-export function* differences(checker: Checker, inferred: Inferred, file: SourceFile): Asking<Difference[]> {
+export function* differences(
+  checker: Checker,
+  inferred: Inferred,
+  file: SourceFile,
+  mayHideClass: () => boolean,
+): Asking<Difference[]> {
   const { written, origin } = inferred;
   if (!origin) return [];
-  const suspects = suspectsIn(inferred, file);
+  const suspects = suspectsIn(inferred, file, mayHideClass);
   if (suspects.length === 0 && !mayBeWidened(inferred)) return [];
 
   const type = yield* checker.getTypeAtLocation.gen(origin);

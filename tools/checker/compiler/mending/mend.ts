@@ -30,9 +30,13 @@ function wideningAliases(aliases: ReadonlyMap<string, string>): string {
   return `declare namespace ${WIDENING} { const ${constants}; }\n${types.join("")}`;
 }
 
-export function* mend(checker: Checker, { source, declarations, inferred }: Declared): Asking<Mended> {
+export function* mend(
+  checker: Checker,
+  { source, declarations, inferred }: Declared,
+  mayHideClass: () => boolean,
+): Asking<Mended> {
   if (yield* losesNarrowing(checker, source, declarations)) return { loss: "a `typeof` would lose its narrowing" };
-  const found = (yield* each(inferred, (one) => differences(checker, one, declarations))).flat();
+  const found = (yield* each(inferred, (one) => differences(checker, one, declarations, mayHideClass))).flat();
   const edits: Edit[] = [];
   const aliases = new Map<string, string>();
   for (const difference of found) {
