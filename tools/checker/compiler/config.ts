@@ -99,7 +99,7 @@ export function programOptions(plan: ProgramPlan): CompilerOptions & { singleThr
       composite: false,
       incremental: false,
     }),
-    // Threads would each get a type checker of their own, and repeat one another's work.
+    // Undocumented option. Threads would each get a type checker of their own, and repeat one another's work.
     singleThreaded: true,
     // This would drop the mark of an elided type from the cache.
     removeComments: false,

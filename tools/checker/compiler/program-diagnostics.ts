@@ -55,7 +55,7 @@ function hasLanguageTypes(open: OpenProgram, sources: readonly string[]): boolea
 
 /**
  * The compiler has one type checker for diagnostics and another for emitting, so asking for both infers every type
- * twice. Under `noEmitOnError`, though, an emit first checks the program on its own checker. The canary's error then
+ * twice. Undocumented: under `noEmitOnError` an emit first checks the program on its own checker. The canary's error then
  * stops it before it writes anything, and leaves that checker warm for the declarations that we do want.
  * That check does not report a missing global type. Undefined if it did not run.
  */
@@ -96,7 +96,7 @@ export function typeDiagnostics(open: OpenProgram): Diagnostic[] {
   return underUsersOptions(open, sources, found);
 }
 
-/** The compiler tells the errors that have no file only after it has checked every file. */
+/** Undocumented: the compiler tells the errors that have no file only after it has checked every file. */
 export function typeDiagnosticsOf(open: OpenProgram, sources: readonly string[]): Diagnostic[] | undefined {
   if (sources.length === 0) return [];
   if (!hasLanguageTypes(open, sources)) return undefined;

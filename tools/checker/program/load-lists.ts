@@ -22,7 +22,7 @@ export function npmLoad({ kind, isForEffect }: Mention, file: string): Load {
   return [isForEffect || kind === "augmentation" ? "effect" : NPM_LOADS[kind], file];
 }
 
-/** A source's steps in the order in which the compiler takes them. To augment a module does not load it. */
+/** A source's steps in the order in which the compiler takes them. Undocumented, like the rule that an augmentation loads nothing. */
 export function stepsOf<Found extends Mention>(
   references: readonly Found[],
   libraries: readonly string[],

@@ -10,7 +10,7 @@ function patternOf(include: string): RegExp {
   return new RegExp(`^${source}${isFolder ? "/" : "$"}`);
 }
 
-/** `files` first, then each entry of `include`, then the rest. Within each, a folder's files come before its subfolders. */
+/** Undocumented: `files` first, then each entry of `include`, then the rest. Within each, a folder's files come before its subfolders. */
 export function inRootOrder(paths: readonly string[], { listedFiles, includes }: Config): string[] {
   const listed = new Map(listedFiles.map((file, index) => [file, index - listedFiles.length]));
   const patterns = [...includes.map(patternOf), /^/];

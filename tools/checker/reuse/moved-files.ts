@@ -1,4 +1,4 @@
-// The compiler orders the members of a union by the order of the files that declare them, and an import can change that.
+// Undocumented: the compiler orders the members of a union by the order of the files that declare them, and an import can change that.
 
 /** The fewest files without which two programs have those that they share in the same order. */
 export function movedFiles(before: readonly string[], now: readonly string[]): string[] {

@@ -1,7 +1,7 @@
 // To add a declaration changes nothing for the files that neither name it nor use its module whole.
 import type { SourceSyntax } from "../program/compiler.ts";
 
-/** The compiler writes each statement of a file's declarations from the start of a line, and indents what is inside. */
+/** Undocumented: the compiler writes each statement of a file's declarations from the start of a line, and indents what is inside. */
 const STATEMENT_START = /^(?=[a-z/])/m;
 const DECLARATION =
   /^(?:export )?(?:declare )?(?:abstract class|class|const enum|const|enum|function|interface|let|namespace|type|var) ([\w$]+)/;

@@ -1,6 +1,7 @@
 // After `const mode: Mode = "dark"`, the type `typeof mode` is "dark". Declarations keep the query and drop what narrows it.
 import { isTypeQueryNode, isVariableStatement, type Node, type SourceFile, SyntaxKind } from "typescript/ast";
 import { type Checker, TypeFlags } from "typescript/sync";
+import { isConstVariable } from "../syntax/constants.ts";
 import { walk } from "../syntax/walk.ts";
 import { type Asking, each } from "./pairing.ts";
 
@@ -17,7 +18,7 @@ const STEERS = new Set([
   SyntaxKind.WhileStatement,
 ]);
 
-/** The variables that their own initializer may narrow. */
+/** The variables that their own initializer may narrow. A constant without a type has that of its initializer already. */
 function initializedVariables(source: SourceFile): string[] {
   return source.statements
     .flatMap((statement) => (isVariableStatement(statement) ? [...statement.declarationList.declarations] : []))
@@ -25,6 +26,7 @@ function initializedVariables(source: SourceFile): string[] {
       ({ initializer, type }) =>
         initializer && type?.kind !== SyntaxKind.TypeOperator && type?.kind !== SyntaxKind.FunctionType,
     )
+    .filter((variable) => variable.type !== undefined || !isConstVariable(variable))
     .map(({ name }) => name.getText(source));
 }
 

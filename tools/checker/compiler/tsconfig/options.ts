@@ -12,7 +12,7 @@ export interface OlderRules {
 }
 
 export interface Options extends CompilerOptions {
-  // The compiler's parser still gives these, though its declarations leave them out.
+  // Undocumented: the compiler's parser still gives these, though its declarations leave them out.
   allowSyntheticDefaultImports?: boolean | undefined;
   alwaysStrict?: boolean | undefined;
   baseUrl?: string | undefined;
