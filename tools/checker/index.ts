@@ -11,7 +11,7 @@ export { readPack } from "./inputs/pack.ts";
 export * from "./inputs/paths.ts";
 export type { Compiler, Config, Query } from "./program/compiler.ts";
 export type { FileSurvey } from "./program/survey.ts";
-export type { Gap } from "./report/gaps.ts";
+export type { Gap, Gaps } from "./report/gaps.ts";
 export * from "./report/index.ts";
 export type { Survey } from "./report/survey.ts";
 export * from "./text/index.ts";

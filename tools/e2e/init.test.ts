@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { readPinned } from "./support/consumer-module.ts";
 import {
   type Files,
   findingsIn,
@@ -196,20 +197,22 @@ test("so does one of pnpm; a dry run and a second run change nothing, and a new 
     expect(rest).toEqual({ ...written, ".bazelignore": `${written[".bazelignore"]}packages/shop/node_modules\n` });
   }));
 
-test("another rule's sources stay with it, and a library gets the global that only its tests declare", async () => {
+test("another rule's sources stay with it, and a library gets the globals that only its tests declare or load", async () => {
   const theirs =
     'load(":rules.bzl", "their_library")\n\ntheir_library(name = "old", srcs = glob(["**/*.ts"]), visibility = ["//visibility:public"])\n';
   startWith({
     "BUILD.bazel": "# Ours.\n",
+    "package.json": readPinned("package.json"),
+    "package-lock.json": readPinned("package-lock.json"),
     "tsconfig.json": { compilerOptions: { lib: ["es2023"], types: [] }, include: ["src", "old"] },
     "old/BUILD.bazel": theirs,
     "old/rules.bzl":
       'their_library = rule(lambda ctx: [], attrs = {"srcs": attr.label_list(allow_files = True), "deps": attr.label_list()})\n',
     "old/inner/tsconfig.json": {},
     "old/inner/a.ts": "export const n = 1;",
-    "src/main.ts": 'import { n } from "../old/inner/a";\nexport const sum: string = n + LIMIT;',
+    "src/main.ts": 'import { n } from "../old/inner/a";\nexport const sum: string = n + LIMIT + process.pid;',
     "src/limit.test.ts": 'import "./main";\ndeclare global { const LIMIT: number }',
-    "src/other.test.ts": 'import "./main";',
+    "src/other.test.ts": '/// <reference types="node" />\nimport "./main";',
   });
   const { stdout, output } = await workspace.run(INIT);
   expect(stdout, output).toContain("Planning again");

@@ -57,6 +57,14 @@ const WEB_GLOBALS_OF_NODE = new Set(
   ),
 );
 
+/** The well-known @types packages that declare a global. */
+export function typesWithGlobal(name: string): string[] {
+  if (WEB_GLOBALS_OF_NODE.has(name)) return ["@types/node"];
+  return Object.keys(GLOBALS_BY_TYPES).filter((types) => GLOBALS_BY_TYPES[types]!.includes(name));
+}
+
+export const isNodeModule = (specifier: string): boolean => isBuiltin(specifier) || specifier.startsWith("node:");
+
 const folderAt = (path: string): string => virtualPath(path).replace(/\/$/, "");
 
 export function fromIndex({ hub, name, root, importer = root, isLink = false, folder }: IndexEntry): NpmPackage {
@@ -104,7 +112,7 @@ export class NpmPackages {
 
   forImport({ importer, reference: { kind, text } }: Query): Choice[] {
     if (kind === "path" || isRelative(text)) return [];
-    const isNodes = kind !== "types" && (isBuiltin(text) || text.startsWith("node:"));
+    const isNodes = kind !== "types" && isNodeModule(text);
     const node = isNodes ? this.named("@types/node", importer) : [];
     if (node.length > 0) return node;
 
@@ -117,9 +125,6 @@ export class NpmPackages {
   }
 
   forGlobal(name: string, file: string): Choice[] {
-    const declarers = WEB_GLOBALS_OF_NODE.has(name)
-      ? ["@types/node"]
-      : Object.keys(GLOBALS_BY_TYPES).filter((types) => GLOBALS_BY_TYPES[types]!.includes(name));
-    return declarers.flatMap((types) => this.named(types, file));
+    return typesWithGlobal(name).flatMap((types) => this.named(types, file));
   }
 }

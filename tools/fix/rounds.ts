@@ -1,5 +1,5 @@
 // Adds the deps that imports call for, then checks, plans and edits until nothing changes.
-import type { Compiler, Gap, Report, Survey } from "../checker/index.ts";
+import type { Compiler, Gap, Gaps, Report, Survey } from "../checker/index.ts";
 import type { Build } from "../commands/bazel.ts";
 import { Buildozer, Draft } from "../commands/build-files.ts";
 import type { Invocation } from "../commands/command.ts";
@@ -31,6 +31,7 @@ export interface Outcome {
   readonly refused: Round["refused"];
   /** Of the last check. */
   readonly reports: readonly Report[];
+  readonly gaps: readonly Gaps[];
 }
 
 const surveysOf = (build: Build): Survey[] => readOutputs<Survey>(build, ".tssurvey");
@@ -81,7 +82,8 @@ export async function fix(
     say("Checking...");
     const checks = await bazel.build(GAPS, patterns, flags);
     const reports = readReports(checks).filter(({ target }) => isLocal(target));
-    const gaps = readOutputs<Gap[]>(checks, ".tscheck.gaps").flat();
+    const found = readOutputs<Gaps>(checks, ".tscheck.gaps");
+    const gaps = found.flatMap((ofTarget) => ofTarget.gaps);
     const plan = planEdits(
       reports.filter(({ target }) => mayEdit(target)),
       owners()
@@ -101,7 +103,13 @@ export async function fix(
     const round = await editor.apply(plan, libraries);
     if (isDryRun || round.applied.length === 0) {
       const failure = checks.succeeded ? [] : [`Some targets could not be checked:\n${checks.errors}`];
-      return { edits: draft.edits, undecided: [...round.undecided, ...failure], refused: round.refused, reports };
+      return {
+        edits: draft.edits,
+        undecided: [...round.undecided, ...failure],
+        refused: round.refused,
+        reports,
+        gaps: found,
+      };
     }
     await commit(round);
   }

@@ -61,7 +61,7 @@ async function setUp(
 
   const buildozer = new Buildozer(variable("TSCHECK_BUILDOZER"), scratch);
   const hidden = new HiddenNeeds(studied);
-  const makePlan = (): Plan => planBuildFiles(studied, hidden.links, buildozer, (path) => writer.original(path));
+  const makePlan = (): Plan => planBuildFiles(studied, hidden, buildozer, (path) => writer.original(path));
   const summarize = (plan: Plan, more: Changes, ending: readonly string[]): void => {
     const paths = new Set([setup, plan.changes, more].flatMap((changes) => [...changes.keys()]));
     const files = Array.from(paths, (path) => ({ path, isNew: writer.original(path) === undefined }));
@@ -84,8 +84,8 @@ async function setUp(
     return true;
   }
   let outcome = await writeAndFix(plan);
-  while (hidden.learn(plan, outcome.refused)) {
-    say("Some targets need declarations from targets above them. Planning again...");
+  while (hidden.learn(plan, outcome)) {
+    say("Some targets need declarations that no dep can bring. Planning again...");
     outcome = await writeAndFix((plan = makePlan()));
   }
 

@@ -1,7 +1,7 @@
 // Collects what one BUILD file is to get.
 import { workspacePath } from "../checker/index.ts";
 import type { Buildozer } from "../commands/build-files.ts";
-import { labelFrom, labelOf, list, loadOf, paragraphs, RULES } from "./starlark.ts";
+import { call, labelFrom, labelOf, list, loadOf, paragraphs, RULES } from "./starlark.ts";
 
 export const PUBLIC = ["//visibility:public"];
 
@@ -9,6 +9,7 @@ export class BuildFile {
   readonly folder: string;
   readonly #isTaken: (label: string) => boolean;
   readonly #names = new Set<string>();
+  readonly #loaders = new Map<string, string>();
   readonly #exported = new Set<string>();
   readonly #rules: { readonly kind: string; readonly text: string }[] = [];
 
@@ -42,8 +43,25 @@ export class BuildFile {
     return labelFrom(this.folder, label);
   }
 
-  add(kind: "ts_library" | "ts_config" | "filegroup", text: string): void {
+  add(kind: "ts_library" | "ts_config" | "filegroup" | "genrule", text: string): void {
     this.#rules.push({ kind, text });
+  }
+
+  /** The label of a generated declaration file that loads an @types package. */
+  loaderOf(types: string): string {
+    if (!this.#loaders.has(types)) {
+      const short = types.slice("@types/".length);
+      const name = this.reserve(`${short}_types`);
+      const rule = call("genrule", {
+        name,
+        outs: [`${name}.d.ts`],
+        cmd: `echo '/// <reference types="${short}" />' >$@`,
+      });
+      const why = `# tsc loads ${types} for another target's imports. With "${short}" in the tsconfig's types, this can go.\n`;
+      this.add("genrule", why + rule);
+      this.#loaders.set(types, `:${name}`);
+    }
+    return this.#loaders.get(types)!;
   }
 
   /** The file's text with the additions. Those to an existing file go at its end, and what they need into its loads. */
@@ -53,7 +71,7 @@ export class BuildFile {
     const ofKind = (kind: string): string[] => this.#rules.filter((rule) => rule.kind === kind).map(({ text }) => text);
     const parts = [
       exported.length > 0 ? `exports_files(${list(exported)})\n` : "",
-      ...["ts_config", "filegroup", "ts_library"].flatMap(ofKind),
+      ...["ts_config", "filegroup", "genrule", "ts_library"].flatMap(ofKind),
     ];
     const loads = existing?.match(/^load\([^)]*\)/gm)?.join() ?? "";
     const symbols = ["ts_config", "ts_library"].filter(

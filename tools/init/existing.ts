@@ -16,7 +16,7 @@ export interface Existing {
   readonly owners: ReadonlyMap<string, string | undefined>;
   /** The labels of all rules and files. */
   readonly labels: ReadonlySet<string>;
-  /** By tsconfig, its ts_config. */
+  /** By tsconfig, a ts_config that any target may use. */
   readonly configs: ReadonlyMap<string, string>;
   /** Folders where a new BUILD file would take files from the package around it. */
   readonly usedFolders: ReadonlySet<string>;
@@ -74,7 +74,7 @@ export async function readExisting(invocation: Invocation, repository: Repositor
   const configs = lines.flatMap((line) => {
     const { name, attribute } = (JSON.parse(line) as { rule: Rule }).rule;
     const src = attribute?.find((found) => found.name === "src")?.stringValue;
-    return src ? [[fileOf(src), shortLabel(name)] as const] : [];
+    return src && visible.has(shortLabel(name)) ? [[fileOf(src), shortLabel(name)] as const] : [];
   });
 
   const files = await ask(`kind("source file", ${all})`);

@@ -1,9 +1,10 @@
 // Needs that no import shows: globals, members and ambient modules. Only a check finds them, and the fixer their owners.
 import { closure, type Gap, matchesModulePattern } from "../checker/index.ts";
 import { preferring } from "../commands/collections.ts";
-import type { PlannedEdit } from "../fix/plan.ts";
+import { isNodeModule, typesWithGlobal } from "../fix/packages.ts";
+import type { Outcome } from "../fix/rounds.ts";
 import type { Link } from "./needs.ts";
-import type { Plan } from "./plan.ts";
+import type { Hidden, Plan } from "./plan.ts";
 import type { Project } from "./projects.ts";
 import type { Source } from "./sources.ts";
 import type { Study } from "./study.ts";
@@ -16,7 +17,8 @@ function declares({ survey }: Source, name: string): boolean {
   return isMember || globals.includes(name) || modules.some((pattern) => matchesModulePattern(pattern, name));
 }
 
-export class HiddenNeeds {
+export class HiddenNeeds implements Hidden {
+  readonly types = new Map<string, Set<string>>();
   readonly #study: Study;
   readonly #links = new Map<string, Link>();
   readonly #programs = new Map<Project, ReadonlySet<string>>();
@@ -25,7 +27,6 @@ export class HiddenNeeds {
     this.#study = study;
   }
 
-  /** Those that a plan must make room for. */
   get links(): Link[] {
     return [...this.#links.values()];
   }
@@ -39,9 +40,33 @@ export class HiddenNeeds {
     return declarers.some(({ path }) => program.has(path));
   }
 
-  /** Notes what the fixer could not add between new targets. Returns whether any of it is news. */
-  learn({ targets }: Plan, refused: readonly PlannedEdit[]): boolean {
-    const known = this.#links.size;
+  /** Notes what the fixer could not give to the new targets. Returns whether any of it is news. */
+  learn(plan: Plan, outcome: Outcome): boolean {
+    const size = (): number => [...this.types.values()].reduce((sum, names) => sum + names.size, this.#links.size);
+    const before = size();
+    this.#learnLinks(plan, outcome);
+    this.#learnTypes(plan, outcome);
+    return size() > before;
+  }
+
+  /** A tsconfig's `types` may leave out Node's, and `tsc` load them all the same, since a test imports what refers to them. */
+  #learnTypes({ targets }: Plan, { gaps }: Outcome): void {
+    const isLoadedIn = (project: Project, types: string): boolean =>
+      gaps.some(({ target, loadedTypes }) => loadedTypes.includes(types) && targets.get(target)?.project === project);
+    for (const { target, gaps: own, loadedTypes } of gaps) {
+      const project = targets.get(target)?.project;
+      if (!project?.config.types) continue;
+      for (const gap of own.filter(({ isError }) => isError)) {
+        const ofNode = gap.kind === "import" && isNodeModule(gap.reference.text) ? ["@types/node"] : [];
+        for (const types of gap.kind === "global" ? typesWithGlobal(gap.name) : ofNode) {
+          if (!loadedTypes.includes(types) && isLoadedIn(project, types))
+            this.types.set(gap.file, (this.types.get(gap.file) ?? new Set<string>()).add(types));
+        }
+      }
+    }
+  }
+
+  #learnLinks({ targets }: Plan, { refused }: Outcome): void {
     for (const { target, dep, gaps } of refused) {
       const [user, owner] = [targets.get(target), targets.get(dep)];
       if (!user || !owner) continue;
@@ -52,7 +77,6 @@ export class HiddenNeeds {
         this.#links.set(`${from}\n${to}`, { from, to, name });
       }
     }
-    return this.#links.size > known;
   }
 
   #programOf(project: Project): ReadonlySet<string> {

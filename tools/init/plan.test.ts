@@ -29,7 +29,7 @@ function plan(files: Files): Planned {
   const repository = new Repository(root);
   const installation = readInstallation(repository, repository.read(MODULE_FILE) ?? "", []);
   const studied = study(compiler, { repository, installation, existing: NOTHING_EXISTS });
-  const planned = planBuildFiles(studied, [], undefined, () => undefined);
+  const planned = planBuildFiles(studied, { links: [], types: new Map() }, undefined, () => undefined);
   const labels = new Map(Array.from(planned.targets, ([label, target]) => [target, label]));
   const targets = Array.from(planned.targets, ([label, { sources, project, deps }]) => {
     const parts = [

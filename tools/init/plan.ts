@@ -14,18 +14,25 @@ export interface Plan {
   readonly changes: Changes;
 }
 
-/** `hidden` are needs that no import shows. `read` gives the text that a file had before the run. */
+/** Needs that no import shows. */
+export interface Hidden {
+  readonly links: readonly Link[];
+  /** By source, the @types packages that it needs and its tsconfig does not name. */
+  readonly types: ReadonlyMap<string, ReadonlySet<string>>;
+}
+
+/** `read` gives the text that a file had before the run. */
 export function planBuildFiles(
   study: Study,
-  hidden: readonly Link[],
+  hidden: Hidden,
   buildozer: Buildozer,
   read: (path: string) => string | undefined,
 ): Plan {
   const { repository, existing, layout, needs, projects, sources } = study;
-  const links = [...[...needs.values()].flatMap((own) => own.links), ...hidden];
+  const links = [...[...needs.values()].flatMap((own) => own.links), ...hidden.links];
   const grouper = new Grouper(layout, [...sources.byPath.values()], links);
   const { targets, strays } = planTargets(grouper, links, projects.ranked, existing);
-  const rules = new Rules(study, targets);
+  const rules = new Rules(study, targets, hidden.types);
   const changes = [...rules.files].flatMap(([folder, file]) => {
     const path = repository.buildFiles.get(folder) ?? `${folder}/BUILD.bazel`;
     const text = file.text(read(path), buildozer);

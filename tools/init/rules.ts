@@ -22,12 +22,14 @@ export class Rules {
   readonly files = new Map<string, BuildFile>();
   readonly labels = new Map<Target, string>();
   readonly #study: Study;
+  readonly #hiddenTypes: ReadonlyMap<string, ReadonlySet<string>>;
   readonly #configs = new Map<string, string>();
   readonly #usedProjects: ReadonlyMap<string | undefined, Project>;
   readonly #filesByHome: ReadonlyMap<string, readonly string[]>;
 
-  constructor(study: Study, unordered: readonly Target[]) {
+  constructor(study: Study, unordered: readonly Target[], hiddenTypes: ReadonlyMap<string, ReadonlySet<string>>) {
     this.#study = study;
+    this.#hiddenTypes = hiddenTypes;
     this.#usedProjects = new Map(unordered.map(({ project }) => [project.tsconfig, project]));
     this.#fileAt(ROOT);
     for (const { path } of study.installation.locks) this.#fileAt(parentOf(path));
@@ -138,56 +140,54 @@ export class Rules {
     return user.label(this.#configs.get(tsconfig)!);
   }
 
+  /** Hands the files of a cycle's member to the cycle's target. Returns their label. */
+  #addPart(group: Group, target: Target, packageJson: string | undefined): string {
+    const name = this.#name(group, "_srcs");
+    const visibility = [labelOf(target.groups[0].home, "__pkg__")];
+    const rule = call("filegroup", { name, srcs: this.#srcsOf(group, packageJson), visibility });
+    this.#fileAt(group.home).add(
+      "filegroup",
+      `# Checked as part of ${this.labels.get(target)}, since they form a cycle.\n${rule}`,
+    );
+    return labelOf(group.home, name);
+  }
+
+  #depsOf({ groups: [main], project, sources, deps }: Target, hiddenTypes: readonly string[]): string[] {
+    const { finder, needs, packages } = this.#study;
+    const paths = sources.map(({ path }) => path);
+    const npm = [
+      ...paths.flatMap((path) => needs.get(path)!.npm),
+      ...hiddenTypes.flatMap((name) => packages.named(name, paths[0]!)[0] ?? []),
+      ...(main.role === "globals" ? [] : finder.automaticTypes(project, paths)),
+    ];
+    const withConfig = new Set(finder.ofTypes(project));
+    return [
+      ...Array.from(deps, (dep) => (typeof dep === "string" ? dep : this.labels.get(dep)!)),
+      ...npm.filter((dep) => !withConfig.has(dep)),
+    ];
+  }
+
   #addLibrary(target: Target, isUsedElsewhere: boolean): void {
-    const { repository, finder, needs } = this.#study;
-    const {
-      groups: [main, ...others],
-      project,
-      sources,
-    } = target;
+    const { repository } = this.#study;
+    const [main, ...others] = target.groups;
+    const { tsconfig } = target.project;
     const file = this.#fileAt(main.home);
-    const label = this.labels.get(target)!;
     const packageJson = [`${repository.packageOf(`${main.home}/`)}/package.json`].find((path) =>
       repository.files.has(path),
     );
-
-    const parts = others.map((group) => {
-      const name = this.#name(group, "_srcs");
-      const rule = call("filegroup", {
-        name,
-        srcs: this.#srcsOf(group, packageJson),
-        visibility: [labelOf(main.home, "__pkg__")],
-      });
-      this.#fileAt(group.home).add("filegroup", `# Checked as part of ${label}, since they form a cycle.\n${rule}`);
-      return file.label(labelOf(group.home, name));
-    });
-    const own = this.#srcsOf(main, packageJson);
-    const provided = new Set(finder.ofTypes(project));
-    const npm = [
-      ...sources.flatMap(({ path }) => needs.get(path)!.npm),
-      ...(main.role === "globals"
-        ? []
-        : finder.automaticTypes(
-            project,
-            sources.map(({ path }) => path),
-          )),
-    ];
-    const deps = [
-      ...Array.from(target.deps, (dep) => (typeof dep === "string" ? dep : this.labels.get(dep)!)),
-      ...npm.filter((dep) => !provided.has(dep)),
-    ];
+    const hiddenTypes = sortedSet(target.sources.flatMap(({ path }) => [...(this.#hiddenTypes.get(path) ?? [])]));
+    const { glob, listed } = this.#srcsOf(main, packageJson);
+    const parts = others.map((group) => file.label(this.#addPart(group, target, packageJson)));
     const isForOthers = isUsedElsewhere || main.role === "library" || main.role.endsWith("globals");
-    file.add(
-      "ts_library",
-      call("ts_library", {
-        name: file.label(label).slice(1),
-        testonly: isForTests(main.role),
-        srcs: { ...own, listed: [...own.listed, ...parts] },
-        package_json: packageJson && this.#fileFor(file, packageJson),
-        tsconfig: project.tsconfig && this.#configFor(file, project.tsconfig),
-        visibility: isForOthers && PUBLIC,
-        deps: deps.map((dep) => file.label(dep)),
-      }),
-    );
+    const attributes = {
+      name: file.label(this.labels.get(target)!).slice(1),
+      testonly: isForTests(main.role),
+      srcs: { glob, listed: [...listed, ...parts, ...hiddenTypes.map((name) => file.loaderOf(name))] },
+      package_json: packageJson && this.#fileFor(file, packageJson),
+      tsconfig: tsconfig && this.#configFor(file, tsconfig),
+      visibility: isForOthers && PUBLIC,
+      deps: this.#depsOf(target, hiddenTypes).map((dep) => file.label(dep)),
+    };
+    file.add("ts_library", call("ts_library", attributes));
   }
 }

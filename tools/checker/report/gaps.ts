@@ -1,5 +1,6 @@
 // What a check could not find. Only the fixer reads this, so it is no part of the public report.
 import type { Finding } from "../checks/check.ts";
+import { installedName, isTypesFolder, sortedSet } from "../inputs/names.ts";
 import { isJavaScript } from "../inputs/paths.ts";
 import type { Query } from "../program/compiler.ts";
 import { isUnresolved, type LoadedProgram } from "../program/loaded.ts";
@@ -16,6 +17,13 @@ export type Gap = {
   | { readonly kind: "global"; readonly name: string }
   | { readonly kind: "member"; readonly name: string; readonly message: string }
 );
+
+export interface Gaps {
+  readonly target: string;
+  readonly gaps: readonly Gap[];
+  /** The @types packages that its program loads, by whatever way. Another target may lack one of them. */
+  readonly loadedTypes: readonly string[];
+}
 
 const codes = (...numbers: number[]): ReadonlySet<string> => new Set(numbers.map((code) => `TS${code}`));
 
@@ -79,11 +87,16 @@ function gapsBelow({ mounts, program }: LoadedProgram): Gap[] {
   );
 }
 
-export function findGaps(loaded: LoadedProgram, findings: readonly Finding[]): Gap[] {
+export function findGaps(loaded: LoadedProgram, findings: readonly Finding[]): Gaps {
   const gaps = [
     ...importGaps(loaded, findings),
     ...findings.flatMap((finding) => gapsOfFinding(loaded, finding)),
     ...gapsBelow(loaded),
   ];
-  return [...new Map(gaps.map((gap) => [JSON.stringify(gap), gap])).values()];
+  const folders = Array.from(loaded.packages.loadedFiles.keys(), ({ folder }) => folder);
+  return {
+    target: loaded.unit.label,
+    gaps: [...new Map(gaps.map((gap) => [JSON.stringify(gap), gap])).values()],
+    loadedTypes: sortedSet(folders.filter(isTypesFolder).map(installedName)),
+  };
 }
