@@ -14,7 +14,6 @@ import {
   PROJECT,
   requireSuccess,
   type Result,
-  runNpm,
   runProgram,
   scratchFolder,
   type TestPackage,
@@ -71,7 +70,18 @@ const isFlat = (manager: Manager): boolean => manager.startsWith("yarn");
 
 const packages = new Map<Manager, TestPackage>();
 const fromTsc = new Map<string, string[]>();
+const npmCalls = path.join(scratchFolder(), "calls");
 let result: Result;
+
+/** A flag that gives Bazel an npm which writes its arguments to `npmCalls`. */
+async function loggingNpm(): Promise<string> {
+  const folder = path.dirname(npmCalls);
+  const npm = requireSuccess(await runProgram("sh", ["-c", "command -v npm"], folder)).stdout.trim();
+  fs.writeFileSync(path.join(folder, "npm"), `#!/bin/sh\necho "$*" >>'${npmCalls}'\nexec '${npm}' "$@"\n`, {
+    mode: 0o755,
+  });
+  return `--repo_env=PATH=${folder}${path.delimiter}${process.env.PATH}`;
+}
 
 // One build for all: each change of MODULE.bazel reads every lock again.
 beforeAll(async () => {
@@ -83,8 +93,6 @@ beforeAll(async () => {
 
   const tarballs = scratchFolder();
   const releases = PACKAGES.map((npmPackage) => pack(npmPackage, tarballs));
-  const cache = scratchFolder();
-  await runNpm(cache, "cache", "add", ...releases.map(({ tarball }) => tarball), `--cache=${cache}`);
   await withRegistry(releases, async (url) => {
     const targets: string[] = [];
     for (const [manager, linker] of SETUPS) {
@@ -106,8 +114,10 @@ beforeAll(async () => {
       for (const workspace of Object.keys(IMPORTS))
         fs.rmSync(path.join(pkg.folder, workspace, "node_modules"), { force: true, recursive: true });
     }
-    const settings = [`registry=${url}`, "noproxy=127.0.0.1", `cache=${cache}`];
-    result = await first.build(targets, { flags: settings.map((setting) => `--repo_env=npm_config_${setting}`) });
+    const settings = [`registry=${url}`, "noproxy=127.0.0.1", `cache=${scratchFolder()}`];
+    result = await first.build(targets, {
+      flags: [...settings.map((setting) => `--repo_env=npm_config_${setting}`), await loggingNpm()],
+    });
   });
 });
 
@@ -136,6 +146,15 @@ describe.each(SETUPS)("the lock of %s", (manager) => {
 test("fetches no package that nothing needs", () => {
   expect(result.ran("TsPack").filter((label) => label.includes("__versioned_"))).not.toEqual([]);
   expect(result.ran("TsPack").filter((label) => /__(unused|native-aix)/.test(label))).toEqual([]);
+});
+
+// This fails if npm changes the layout of its cache, which rules/private/npm/npm_cache.bzl reads.
+test("one npm downloads a package with all that it needs, and each is then found in npm's cache", () => {
+  const calls = fs
+    .readFileSync(npmCalls, "utf8")
+    .split("\n")
+    .filter((call) => / p[io]ng@/.test(call));
+  expect([...new Set(calls)]).toEqual(["--loglevel=error cache add -- ping@1.0.0 pong@1.0.0"]);
 });
 
 test("an edit of a workspace's package.json is noticed", async () => {

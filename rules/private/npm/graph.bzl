@@ -37,6 +37,14 @@ def patches_of(entry):
 def package_name(location, entry):
     return entry.get("name", installed_name(location))
 
+def readable(text):
+    """As much of a text as may stand in the name of a repository."""
+    return "".join([c if c in _NAME_CHARACTERS else "_" for c in text.lower().elems()])[:64]
+
+def is_in_registry(name, version, resolved, integrity):
+    """Whether to ask the user's registry first. If it has another package of that name, the integrity tells."""
+    return not resolved or bool(integrity and resolved.startswith("http") and name in resolved and version in resolved)
+
 def repository_name(hub, lock, location):
     """Names the repository of a package. Copies of one tarball share it, and so are packed once.
 
@@ -52,8 +60,7 @@ def repository_name(hub, lock, location):
     name = package_name(location, entry)
     version = entry.get("version", "")
     source = (entry.get("integrity") or entry.get("resolved") or entry.get("copyOf") or entry.get("problem", "")) if is_installed(location) else location
-    readable = "".join([c if c in _NAME_CHARACTERS else "_" for c in "{}_{}".format(name, version).lower().elems()])
-    return "{}__{}_{}".format(hub, readable[:64], abs(hash(" ".join([lock.root, name, version, source] + patches_of(entry)))))
+    return "{}__{}_{}".format(hub, readable(name + "_" + version), abs(hash(" ".join([lock.root, name, version, source] + patches_of(entry)))))
 
 def _allows(values, value):
     values = [values] if type(values) == "string" else values

@@ -1,7 +1,10 @@
 """The repositories that hold one npm package each. Bazel fetches only those that a build needs."""
 
+load(":batch.bzl", "read_registries")
 load(":fetch.bzl", "TARBALL", "copy_verified", "fetch_tarball")
+load(":graph.bzl", "is_in_registry")
 load(":locations.bzl", "path_in_repository", "shown_path")
+load(":npm_cache.bzl", "cached_by_npm", "hashes_known_to_npm")
 load(":reader.bzl", "install_command", "needs_reader", "run_reader")
 load(":undeclared.bzl", "JAVASCRIPT", "TYPESCRIPT", "undeclared_imports")
 
@@ -46,6 +49,10 @@ def _local_path(rctx, path):
         fail("{} takes a package from {}, which is outside its repository. Move the package inside or publish it, then run `{}`.".format(lock, repr(path), install_command(lock)))
     return rctx.path(lock).dirname.get_child(path)
 
+def _take_by_name(rctx, spec):
+    known = hashes_known_to_npm(rctx, [spec], read_registries(rctx, rctx.attr.registries)).get(spec)
+    return known != None and copy_verified(rctx, cached_by_npm(rctx, known), rctx.attr.integrity or known)
+
 def _fetch(rctx, spec):
     lock, resolved, integrity = rctx.attr.lock, rctx.attr.resolved, rctx.attr.integrity
     if resolved.startswith("file:"):
@@ -58,13 +65,12 @@ def _fetch(rctx, spec):
     if resolved.startswith("git"):
         # npm packs a commit anew each time, so its hash cannot be pinned; the commit's is.
         specs, integrity = [resolved], ""
-    elif not integrity or not resolved:
-        specs = [resolved or spec]
-    elif rctx.attr.package in resolved and rctx.attr.version in resolved:
-        # The address looks like a registry's, so the user's registry comes first. The integrity tells if that has another package.
-        specs = [spec, resolved]
+    elif is_in_registry(rctx.attr.package, rctx.attr.version, resolved, integrity):
+        if rctx.attr.registries and _take_by_name(rctx, spec):
+            return
+        specs = [spec, resolved] if resolved else [spec]
     else:
-        specs = [resolved, spec]
+        specs = [resolved, spec] if integrity else [resolved]
 
     # These settings limit what npm installs. Another package manager's lock has passed that manager's own limits.
     settings = {"allow_git": "all", "allow_remote": "all"} if needs_reader(lock) else {}
@@ -102,6 +108,7 @@ npm_tarball = repository_rule(
         "package": attr.string(mandatory = True),
         "patches": attr.string_list(doc = "Paths from the lock's folder."),
         "problem": attr.string(doc = "Why it cannot be fetched, as the end of a sentence."),
+        "registries": attr.label(doc = "The file of the lock's npm_registries, if `integrity` has no sha512."),
         "resolved": attr.string(),
         "version": attr.string(mandatory = True),
     },

@@ -80,6 +80,10 @@ def undeclared_imports(rctx, folder, declared):
     Returns:
       Two lists of names: those that its entry points lead to, and those that only stray files, such as templates, import.
     """
+
+    # It imports `events`, `url` and the like, and declares them too. Packages of those names play no part.
+    if declared[0] == "@types/node":
+        return [], []
     imports = _imports_by_file(rctx, folder)
     everywhere = _unlisted({specifier: True for specifiers in imports.values() for specifier in specifiers}, declared)
     if not everywhere:

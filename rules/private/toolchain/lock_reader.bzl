@@ -1,5 +1,6 @@
 """Builds tools/locks while Bazel fetches, because a module extension cannot use the output of a rule."""
 
+load("//rules/private/npm:batch.bzl", "download_together")
 load("//rules/private/npm:fetch.bzl", "TARBALL", "fetch_tarball")
 load("//rules/private/npm:host.bzl", "host_of")
 load(":versions.bzl", "PLATFORMS", "TRANSPILE_FLAGS")
@@ -21,6 +22,7 @@ _LIBRARIES_BUILD = """filegroup(
 def _lock_libraries_impl(rctx):
     locked = json.decode(rctx.read(rctx.path(Label("//:package-lock.json")), watch = "yes"))["packages"]
     pins = {name: locked["node_modules/" + name] for name in _LIBRARIES}
+    download_together(rctx, {"{}@{}".format(name, pin["version"]): pin["integrity"] for name, pin in pins.items()}, rctx.workspace_root)
     for name, pin in pins.items():
         fetch_tarball(rctx, ["{}@{}".format(name, pin["version"])], pin["integrity"], rctx.workspace_root)
         rctx.extract(TARBALL, "node_modules/" + name, "package")
