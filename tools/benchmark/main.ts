@@ -1,15 +1,15 @@
 // `npm run bench`. Progress goes to stderr, and the results, as Markdown, to stdout.
 import os from "node:os";
 import path from "node:path";
+import { writeFile } from "./basics/files.ts";
 import { Arena } from "./contenders/arena.ts";
-import { writeFile } from "./files.ts";
 import { measureChain } from "./measures/chain.ts";
 import { compare, type Limits } from "./measures/comparison.ts";
 import type { Goal, Measure, Outcome } from "./measures/measure.ts";
 import { measureMemory } from "./measures/memory.ts";
 import { measureOneShot } from "./measures/one-shot.ts";
+import { type MeasureName, type Options, parseOptions, USAGE } from "./measures/options.ts";
 import { measureScale } from "./measures/scale.ts";
-import { type MeasureName, type Options, parseOptions, USAGE } from "./options.ts";
 import { drawChart } from "./report/chart.ts";
 import { table } from "./report/format.ts";
 import { effectWorkload } from "./workloads/effect.ts";

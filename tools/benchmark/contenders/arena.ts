@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { PROJECT } from "../files.ts";
+import { PROJECT } from "../basics/files.ts";
 import { installWorkload } from "../workloads/install.ts";
 import type { Workload } from "../workloads/workload.ts";
 import { convertToBaseline } from "./baseline.ts";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { writeFile } from "../files.ts";
+import { writeFile } from "../basics/files.ts";
 import type { Workload } from "../workloads/workload.ts";
 import { writeWarmUpTarget } from "./bazel.ts";
 import { COMPILER_FOLDER } from "./tsc.ts";

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { type Action, executionLogFlags, readExecutionLog } from "../../dev/execution-log.ts";
-import { runCommand } from "../command.ts";
-import { PROJECT, writeFile } from "../files.ts";
+import { runCommand } from "../basics/command.ts";
+import { PROJECT, writeFile } from "../basics/files.ts";
 import type { Contender } from "./contender.ts";
 
 /** A Bazel workspace with a server of its own. It needs a target `//warm_up`, tagged `manual`. */

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { runCommand } from "../command.ts";
+import { runCommand } from "../basics/command.ts";
 import type { Contender } from "./contender.ts";
 
 export const COMPILER_FOLDER: string = `node_modules/@typescript/typescript-${process.platform}-${process.arch}/lib`;

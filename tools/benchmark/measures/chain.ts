@@ -1,13 +1,13 @@
 // With annotated exports, no check needs to wait for another. A chain shows it best.
+import { type CriticalPath, criticalPath } from "../basics/critical-path.ts";
+import { writeFile } from "../basics/files.ts";
 import type { Arena } from "../contenders/arena.ts";
 import type { BazelContender } from "../contenders/bazel.ts";
-import { type CriticalPath, criticalPath } from "../critical-path.ts";
-import { writeFile } from "../files.ts";
-import type { Options } from "../options.ts";
 import { seconds, timings } from "../report/format.ts";
 import { step } from "../report/progress.ts";
 import { generatedWorkload } from "../workloads/generated.ts";
 import type { Outcome } from "./measure.ts";
+import type { Options } from "./options.ts";
 
 const ASPECT = `load("@rules_tscheck//rules:defs.bzl", "ts_check_aspect")
 

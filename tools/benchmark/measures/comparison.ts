@@ -1,16 +1,16 @@
 // Every contender on one workload. They take turns, so that a slow spell of the machine falls on all of them.
+import { editFile } from "../basics/files.ts";
+import { sampleMemory } from "../basics/memory.ts";
+import { median } from "../basics/statistics.ts";
 import type { Arena } from "../contenders/arena.ts";
 import { BazelContender } from "../contenders/bazel.ts";
 import { type Contender, type ContenderName, TITLES } from "../contenders/contender.ts";
-import { editFile } from "../files.ts";
-import { sampleMemory } from "../memory.ts";
-import type { Options, Scenario } from "../options.ts";
 import { megabytes, timings } from "../report/format.ts";
 import { step } from "../report/progress.ts";
-import { median } from "../statistics.ts";
 import { addExport, breakBody, editBody, PLANTED_CODE } from "../workloads/edits.ts";
 import type { Workload } from "../workloads/workload.ts";
 import type { Goal, Outcome } from "./measure.ts";
+import type { Options, Scenario } from "./options.ts";
 
 interface Edit {
   change: (text: string, serial: number) => string;

@@ -1,6 +1,6 @@
 import type { Arena } from "../contenders/arena.ts";
-import type { Options } from "../options.ts";
 import type { Panel } from "../report/chart.ts";
+import type { Options } from "./options.ts";
 
 export type Measure = (arena: Arena, options: Options) => Promise<Outcome>;
 

@@ -1,10 +1,10 @@
 // Whether a worker's memory stays flat through a working day.
+import { editFile } from "../basics/files.ts";
+import { memoryNow } from "../basics/memory.ts";
+import { peaks } from "../basics/statistics.ts";
 import type { Arena } from "../contenders/arena.ts";
-import { editFile } from "../files.ts";
-import { memoryNow } from "../memory.ts";
 import { megabytes } from "../report/format.ts";
 import { step } from "../report/progress.ts";
-import { peaks } from "../statistics.ts";
 import { editBody } from "../workloads/edits.ts";
 import { effectWorkload } from "../workloads/effect.ts";
 import type { Outcome } from "./measure.ts";

@@ -1,16 +1,16 @@
 // What remote execution pays for each target: a checker that starts anew, beside `tsc` on the same sources and deps.
 import fs from "node:fs";
 import path from "node:path";
+import { editFile } from "../basics/files.ts";
+import { median } from "../basics/statistics.ts";
 import type { Arena } from "../contenders/arena.ts";
 import { runTsc } from "../contenders/tsc.ts";
-import { editFile } from "../files.ts";
-import type { Options } from "../options.ts";
 import { timings } from "../report/format.ts";
 import { step } from "../report/progress.ts";
-import { median } from "../statistics.ts";
 import { editBody } from "../workloads/edits.ts";
 import { generatedWorkload } from "../workloads/generated.ts";
 import type { Outcome } from "./measure.ts";
+import type { Options } from "./options.ts";
 
 // Runs are short, so more of them cost little and steady the median.
 const REPEATS = 3;

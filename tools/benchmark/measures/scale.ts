@@ -1,16 +1,16 @@
 // Whether time and cache bytes grow in step with the number of targets, and a worker's memory not at all.
 import fs from "node:fs";
 import path from "node:path";
+import { sampleMemory } from "../basics/memory.ts";
+import { median, peaks, sum } from "../basics/statistics.ts";
 import type { Arena } from "../contenders/arena.ts";
 import type { BazelContender } from "../contenders/bazel.ts";
-import { sampleMemory } from "../memory.ts";
-import type { Options } from "../options.ts";
 import { megabytes, timings } from "../report/format.ts";
 import { step } from "../report/progress.ts";
-import { median, peaks, sum } from "../statistics.ts";
 import { generatedWorkload } from "../workloads/generated.ts";
 import type { Workload } from "../workloads/workload.ts";
 import type { Outcome } from "./measure.ts";
+import type { Options } from "./options.ts";
 
 const FACTOR = 10;
 const STRETCHES = 8;

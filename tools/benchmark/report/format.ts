@@ -1,4 +1,4 @@
-import { median } from "../statistics.ts";
+import { median } from "../basics/statistics.ts";
 
 export function seconds(value: number): string {
   return `${value.toFixed(value < 10 ? 2 : 1)} s`;

@@ -1,4 +1,4 @@
-import { secondsOf } from "../command.ts";
+import { secondsOf } from "../basics/command.ts";
 import { seconds } from "./format.ts";
 
 /** Shows a step on stderr while it runs, and returns how long it took. */

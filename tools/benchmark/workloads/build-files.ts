@@ -1,4 +1,4 @@
-import { writeFile } from "../files.ts";
+import { writeFile } from "../basics/files.ts";
 import type { Target, Workload } from "./workload.ts";
 
 const MODULE_TAIL = `

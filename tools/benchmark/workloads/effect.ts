@@ -2,7 +2,7 @@
 // Each package is one target, since the modules inside one import each other in cycles.
 import fs from "node:fs";
 import path from "node:path";
-import { editFile } from "../files.ts";
+import { editFile } from "../basics/files.ts";
 import { COMMON_OPTIONS, COMMON_PACKAGES, type Workload } from "./workload.ts";
 
 const SOURCES = [

@@ -1,6 +1,6 @@
 // A target has 10 modules and an index (about 600 lines), and uses zod, Node's types and the DOM library.
 // Published figures are comparable only while this text stays the same, so a test pins its digest.
-import { writeFile } from "../files.ts";
+import { writeFile } from "../basics/files.ts";
 import { COMMON_OPTIONS, COMMON_PACKAGES, type Workload } from "./workload.ts";
 
 export const SHAPES = ["layered", "chain", "wide"] as const;

@@ -1,5 +1,5 @@
-import { PROJECT } from "../files.ts";
-import { runCommand } from "../command.ts";
+import { runCommand } from "../basics/command.ts";
+import { PROJECT } from "../basics/files.ts";
 import { writeBazelFiles, writeManifest, writeTsconfigs } from "./build-files.ts";
 import type { Workload } from "./workload.ts";
 

@@ -1,4 +1,4 @@
-import { isJavaScript } from "../inputs/paths.ts";
+import { isJavaScript } from "../basics/paths.ts";
 import type { Diagnostic } from "../program/compiler.ts";
 import { type Check, findingOf } from "./check.ts";
 

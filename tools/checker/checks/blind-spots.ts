@@ -1,7 +1,7 @@
 // Warnings for what would otherwise turn into `any`, or into the wrong file, without a word.
-import { append } from "../inputs/collections.ts";
-import { installedName, sortedSet } from "../inputs/names.ts";
-import { isDeclaration, isJson, workspacePath } from "../inputs/paths.ts";
+import { append } from "../basics/collections.ts";
+import { installedName, sortedSet } from "../basics/names.ts";
+import { isDeclaration, isJson, workspacePath } from "../basics/paths.ts";
 import { spreadOf } from "../program/failures.ts";
 import type { DependencyFailure, LoadedProgram, Part } from "../program/loaded.ts";
 import type { Check, Finding } from "./check.ts";

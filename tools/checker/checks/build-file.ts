@@ -1,5 +1,5 @@
 // Just enough of a BUILD file to find where a dep is written. buildozer does the editing.
-import { shortLabel } from "../inputs/names.ts";
+import { shortLabel } from "../basics/names.ts";
 
 const TOKEN = /#.*|"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\w+\s*=(?!=)|[()\]]/g;
 const KEEP = /#\s*keep\b/i;

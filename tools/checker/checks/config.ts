@@ -1,5 +1,5 @@
 // What is wrong with a tsconfig in ways that the compiler does not report.
-import { isDeclaration, virtualPath, workspacePath } from "../inputs/paths.ts";
+import { isDeclaration, virtualPath, workspacePath } from "../basics/paths.ts";
 import type { LoadedProgram } from "../program/loaded.ts";
 import type { Finding } from "./check.ts";
 import { spanInConfig } from "./config-span.ts";

@@ -1,7 +1,7 @@
 // Two targets may declare one global in two ways. `tsc` may blame the lower one's file, which no other check reads again.
-import type { Ambient } from "../inputs/cache.ts";
-import { append, closure, memoized, once } from "../inputs/collections.ts";
-import { isDeclaration } from "../inputs/paths.ts";
+import { append, closure, memoized, once } from "../basics/collections.ts";
+import { isDeclaration } from "../basics/paths.ts";
+import type { Ambient } from "../formats/cache.ts";
 import type { CacheInput } from "../inputs/unit.ts";
 import type { LoadedProgram } from "../program/loaded.ts";
 import { type Check, findingOf } from "./check.ts";

@@ -2,8 +2,8 @@ import { Console } from "node:console";
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { compileFunction } from "node:vm";
-import { isRelative } from "../inputs/names.ts";
-import { isJson, parentOf, typeScriptPath } from "../inputs/paths.ts";
+import { isRelative } from "../basics/names.ts";
+import { isJson, parentOf, typeScriptPath } from "../basics/paths.ts";
 import type { Source } from "../inputs/source.ts";
 
 export interface PluginCode {

@@ -1,5 +1,5 @@
 // Modules that a source loads where the compiler does not look. Read from the text: enough to spare a dep, not to demand one.
-import { isJavaScript, isJson } from "../inputs/paths.ts";
+import { isJavaScript, isJson } from "../basics/paths.ts";
 import type { Query, Resolution } from "../program/compiler.ts";
 import type { LoadedProgram } from "../program/loaded.ts";
 

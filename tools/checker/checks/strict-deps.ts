@@ -1,6 +1,6 @@
-import { installedName, isRelative, packageNameOf } from "../inputs/names.ts";
+import { installedName, isRelative, packageNameOf } from "../basics/names.ts";
+import { isInside, parentOf, workspacePath } from "../basics/paths.ts";
 import type { Package } from "../inputs/packages.ts";
-import { isInside, parentOf, workspacePath } from "../inputs/paths.ts";
 import type { ResolvedReference, Span } from "../program/compiler.ts";
 import { type LoadedProgram, targetsOf } from "../program/loaded.ts";
 import { typesQuery } from "../program/roots.ts";

@@ -1,4 +1,4 @@
-import { isJson } from "../inputs/paths.ts";
+import { isJson } from "../basics/paths.ts";
 import type { Diagnostic } from "../program/compiler.ts";
 import { type LoadedProgram, unresolvedReferences } from "../program/loaded.ts";
 import { isAnnotationDiagnostic } from "./annotations.ts";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { closure } from "../inputs/collections.ts";
-import { installedName, isRelative, isTypesFolder, packageNameOf } from "../inputs/names.ts";
-import { isInside, parentOf } from "../inputs/paths.ts";
+import { closure } from "../basics/collections.ts";
+import { installedName, isRelative, isTypesFolder, packageNameOf } from "../basics/names.ts";
+import { isInside, parentOf } from "../basics/paths.ts";
 import type { Source } from "../inputs/source.ts";
 import type { CacheInput, Dep } from "../inputs/unit.ts";
 import { hasUnresolved, type LoadedProgram, targetsOf } from "../program/loaded.ts";

@@ -1,9 +1,9 @@
 // Usage: node aside-main.js COMPILER < PLAN. Prints the type diagnostics of the plan that aside.ts wrote.
 import { readFileSync } from "node:fs";
 import { deserialize } from "node:v8";
+import { BoundedMap } from "../basics/bounded-map.ts";
 import { FileTree } from "../inputs/file-tree.ts";
 import { packedFolder } from "../inputs/packages.ts";
-import { BoundedMap } from "../request/bounded-map.ts";
 import { InputFiles } from "../request/input-files.ts";
 import type { AsidePlan } from "./aside.ts";
 import { NativeCompiler } from "./native-compiler.ts";

@@ -1,10 +1,10 @@
 import { type API, type CompilerOptions, type Diagnostic, JsxEmit, ScriptTarget } from "typescript/sync";
+import { isJavaScript, parentOf, ROOT } from "../basics/paths.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import { readManifest } from "../inputs/manifest.ts";
-import { isJavaScript, parentOf, ROOT } from "../inputs/paths.ts";
 import type { Config, ConfigUse, ProgramPlan } from "../program/compiler.ts";
 import { toDiagnostic } from "./diagnostics.ts";
-import type { Host } from "./host.ts";
+import type { Host } from "./host/host.ts";
 import { resolutionOf } from "./tsconfig/options.ts";
 import { readOptions } from "./tsconfig/read.ts";
 

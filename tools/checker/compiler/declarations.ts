@@ -1,6 +1,6 @@
 import type { SourceFile } from "typescript/ast";
 import type { API, CompilerOptions, Diagnostic } from "typescript/sync";
-import { declarationPath, isDeclaration, isJavaScript } from "../inputs/paths.ts";
+import { declarationPath, isDeclaration, isJavaScript } from "../basics/paths.ts";
 import type { FileInterface } from "../program/compiler.ts";
 import { carriedInterface, declaredInterface, verbatimInterface } from "./file-interface.ts";
 import { ERROR_TYPE } from "./mending/inferred-types.ts";

@@ -1,6 +1,6 @@
 import { SymbolFlags, type Symbol as NativeSymbol } from "typescript/sync";
-import { mayBeAmbient } from "../inputs/pack-scan.ts";
-import type { OpenProgram } from "./open-program.ts";
+import { mayBeAmbient } from "../formats/pack-scan.ts";
+import type { OpenProgram } from "./session/open-program.ts";
 
 /** In a larger target, to start one more type checker is the lesser cost. */
 const MOST_SOURCES_TO_SHARE = 100;

@@ -1,10 +1,10 @@
 import type { SourceFile } from "typescript/ast";
 import type { Program } from "typescript/sync";
-import { once } from "../inputs/collections.ts";
+import { once } from "../basics/collections.ts";
 import type { DeclarationWriter, Written } from "./declarations.ts";
 import { mayHaveInnerClasses } from "./mending/inner-classes.ts";
 import { type Declared, mend, type Mended } from "./mending/mend.ts";
-import type { OpenProgram } from "./open-program.ts";
+import type { OpenProgram } from "./session/open-program.ts";
 
 function emit(program: Program, files: readonly string[]): Map<string, Written> {
   if (files.length === 0) return new Map();

@@ -1,12 +1,12 @@
 // Asks the compiler which names fail to resolve, in files whose errors it would otherwise keep to itself.
 import type { Node } from "typescript/ast";
 import type { Diagnostic } from "typescript/sync";
-import { isJavaScript } from "../inputs/paths.ts";
+import { isJavaScript } from "../basics/paths.ts";
 import type { Failure } from "../program/compiler.ts";
 import { applyEdits } from "../program/edits.ts";
 import { dependsOnOrder } from "./diagnostics.ts";
-import type { OpenProgram } from "./open-program.ts";
-import { primitiveCodeOf } from "./primitive.ts";
+import type { OpenProgram } from "./session/open-program.ts";
+import { primitiveCodeOf } from "./spread/primitive.ts";
 import { exposingEdits } from "./syntax/sealed.ts";
 import { walk } from "./syntax/walk.ts";
 

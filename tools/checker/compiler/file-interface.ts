@@ -1,6 +1,6 @@
 import type { SourceFile } from "typescript/ast";
 import type { CompilerOptions } from "typescript/sync";
-import { isJavaScript } from "../inputs/paths.ts";
+import { isJavaScript } from "../basics/paths.ts";
 import type { Edit, FileInterface } from "../program/compiler.ts";
 import { ambientOf, isModule } from "./syntax/ambient.ts";
 import { needlessBodies, needlessImports } from "./syntax/bodies.ts";

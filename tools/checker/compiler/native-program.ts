@@ -1,8 +1,8 @@
 import * as ast from "typescript/ast";
 import * as sync from "typescript/sync";
-import { memoized } from "../inputs/collections.ts";
-import { isRelative } from "../inputs/names.ts";
-import { isDeclaration, isJson } from "../inputs/paths.ts";
+import { memoized } from "../basics/collections.ts";
+import { isRelative } from "../basics/names.ts";
+import { isDeclaration, isJson } from "../basics/paths.ts";
 import type {
   Diagnostic,
   Failure,
@@ -26,15 +26,15 @@ import { toDiagnostic } from "./diagnostics.ts";
 import { Emitter } from "./emitter.ts";
 import { expose, type Exposed } from "./failures.ts";
 import { carriedInterface } from "./file-interface.ts";
-import { type Connection, OpenProgram } from "./open-program.ts";
+import { OlderRules } from "./older-rules/older-rules.ts";
 import { optionDiagnostics, typeDiagnostics, typeDiagnosticsOf } from "./program-diagnostics.ts";
 import { resolveFiles, resolvePath } from "./resolver.ts";
+import { type Connection, OpenProgram } from "./session/open-program.ts";
 import { failureForExport, spread } from "./spread/spread.ts";
 import { summarize } from "./summaries.ts";
 import { ambientOf, declaredNames, isModule } from "./syntax/ambient.ts";
 import { jsxRuntimeSite, librariesOf, type ReferenceSite, referenceSites } from "./syntax/references.ts";
 import { suppressesErrors } from "./syntax/sealed.ts";
-import { OlderRules } from "./tsconfig/older-rules.ts";
 
 export class NativeProgram implements Program {
   readonly files: ReadonlySet<string>;

@@ -1,13 +1,13 @@
 import type { API, RawCompilerOptions } from "typescript/sync";
-import { isJavaScript } from "../inputs/paths.ts";
+import { isJavaScript } from "../basics/paths.ts";
+import type { FileTree } from "../inputs/file-tree.ts";
 import type { Source } from "../inputs/source.ts";
 import type { Config, OutlinedFile } from "../program/compiler.ts";
 import { optionsOf } from "./config.ts";
 import { interfacesOf, type Written } from "./declarations.ts";
+import type { Snapshots } from "./session/snapshots.ts";
 import { jsxRuntimeSite, librariesOf, referenceSites } from "./syntax/references.ts";
 import { suppressesErrors } from "./syntax/sealed.ts";
-import type { Snapshots } from "./snapshots.ts";
-import type { FileTree } from "../inputs/file-tree.ts";
 
 /** Interfaces from the syntax alone. */
 export function outline(

@@ -1,8 +1,8 @@
 import { NodeFlags, type SourceFile, SyntaxKind } from "typescript/ast";
 import { type Diagnostic, EmitOnly } from "typescript/sync";
-import { isDeclaration } from "../inputs/paths.ts";
+import { isDeclaration } from "../basics/paths.ts";
 import { isUsersFault, optionsOf } from "./config.ts";
-import { CANARY, type OpenProgram } from "./open-program.ts";
+import { CANARY, type OpenProgram } from "./session/open-program.ts";
 import { walk } from "./syntax/walk.ts";
 
 const NOT_ASSIGNABLE = 2322;

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { type API, type CompilerOptions, ModuleKind, type RawCompilerOptions, type Snapshot } from "typescript/sync";
+import { parentOf } from "../basics/paths.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import { readManifest } from "../inputs/manifest.ts";
-import { parentOf } from "../inputs/paths.ts";
 import type { Query } from "../program/compiler.ts";
 import { classicResolver } from "./tsconfig/classic.ts";
 

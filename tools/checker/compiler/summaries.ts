@@ -1,6 +1,6 @@
 import type { SourceFile } from "typescript/ast";
 import type { Summary } from "../program/compiler.ts";
-import type { OpenProgram } from "./open-program.ts";
+import type { OpenProgram } from "./session/open-program.ts";
 import { ambientOf, isModule } from "./syntax/ambient.ts";
 import { globalNames } from "./syntax/names.ts";
 import { specifiersOf } from "./syntax/references.ts";

@@ -4,7 +4,7 @@ import type { FileTree } from "../inputs/file-tree.ts";
 import type { Config } from "../program/compiler.ts";
 import type { FileSurvey, ProjectSurvey } from "../program/survey.ts";
 import { optionsOf } from "./config.ts";
-import type { Snapshots } from "./snapshots.ts";
+import type { Snapshots } from "./session/snapshots.ts";
 import { ambientOf, isModule } from "./syntax/ambient.ts";
 import { addedMembers } from "./syntax/members.ts";
 import { jsxRuntimeSite, referenceSites } from "./syntax/references.ts";

@@ -1,8 +1,8 @@
 // A package.json points at what a bundler would write. Nothing is written, so each such path gets the source that fits it.
 import { posix } from "node:path";
-import { append } from "./collections.ts";
+import { append } from "../basics/collections.ts";
+import { declarationPath, isDeclaration, isInside, isJson, parentOf } from "../basics/paths.ts";
 import { readManifest } from "./manifest.ts";
-import { declarationPath, isDeclaration, isInside, isJson, parentOf } from "./paths.ts";
 
 /** Below the package's folder, where a source's name starts. */
 const SOURCE_FOLDERS = ["/src", "/source", "/lib", ""];

@@ -1,4 +1,4 @@
-import { ancestorsOf, parentOf } from "./paths.ts";
+import { ancestorsOf, parentOf } from "../basics/paths.ts";
 
 /** Files that are opened only if the compiler asks for one: an npm package, or the standard libraries. */
 export interface Folder {

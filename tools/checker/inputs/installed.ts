@@ -1,6 +1,6 @@
 // What a folder finds in the node_modules above it.
-import { installedName } from "./names.ts";
-import { ancestorsOf, isInside, ROOT } from "./paths.ts";
+import { installedName } from "../basics/names.ts";
+import { ancestorsOf, isInside, ROOT } from "../basics/paths.ts";
 import type { CacheInput, Unit } from "./unit.ts";
 
 function foldersAbove(file: string): string[] {

@@ -1,4 +1,4 @@
-import { isManifest } from "./paths.ts";
+import { isManifest } from "../basics/paths.ts";
 import type { Source } from "./source.ts";
 import type { Unit } from "./unit.ts";
 

@@ -1,9 +1,9 @@
-import type { CachedFile } from "./cache.ts";
+import { isManifest, parentOf, ROOT, staysInside } from "../basics/paths.ts";
+import type { CachedFile } from "../formats/cache.ts";
 import { entrySources } from "./entries.ts";
 import { FileTree, type Folder } from "./file-tree.ts";
 import { configsNamingNodeModules, linksBeside } from "./installed.ts";
 import { manifestsOf, readManifest } from "./manifest.ts";
-import { isManifest, parentOf, ROOT, staysInside } from "./paths.ts";
 import type { CacheInput, Unit } from "./unit.ts";
 
 const PACKAGE_NAME = /^(?:@[\w.-]+\/)?[\w-][\w.-]*$/;

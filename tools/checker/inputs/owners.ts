@@ -1,6 +1,6 @@
+import { parentOf } from "../basics/paths.ts";
 import type { MountedFile, Mounts } from "./mounts.ts";
 import type { Package } from "./packages.ts";
-import { parentOf } from "./paths.ts";
 import type { Unit } from "./unit.ts";
 
 export type Owner =

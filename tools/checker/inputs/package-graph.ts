@@ -1,7 +1,7 @@
-import { append, closure, memoized } from "./collections.ts";
-import { installedName, packageNameOf, typesPackageOf } from "./names.ts";
+import { append, closure, memoized } from "../basics/collections.ts";
+import { installedName, packageNameOf, typesPackageOf } from "../basics/names.ts";
+import { ANY_PACKAGE } from "../formats/pack-scan.ts";
 import type { Owners } from "./owners.ts";
-import { ANY_PACKAGE } from "./pack-scan.ts";
 import type { Package } from "./packages.ts";
 import type { Unit } from "./unit.ts";
 

@@ -1,10 +1,10 @@
+import { shortLabel } from "../basics/names.ts";
+import { isInside, ROOT, virtualPath } from "../basics/paths.ts";
+import { type Pack, readPack } from "../formats/pack.ts";
 import type { InputFiles } from "../request/input-files.ts";
 import { InputError, type Request } from "../request/request.ts";
 import type { Folder } from "./file-tree.ts";
 import { peerNamesIn } from "./manifest.ts";
-import { shortLabel } from "./names.ts";
-import { type Pack, readPack } from "./pack.ts";
-import { isInside, ROOT, virtualPath } from "./paths.ts";
 
 /** Where a pack is installed, as Starlark describes it. */
 interface Place {

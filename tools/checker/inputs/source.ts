@@ -1,6 +1,6 @@
+import { decode } from "../basics/decode.ts";
+import { isDeclaration, isTypeScript, openablePath, virtualPath } from "../basics/paths.ts";
 import { InputError, type Request } from "../request/request.ts";
-import { decode } from "./decode.ts";
-import { isDeclaration, isTypeScript, openablePath, virtualPath } from "./paths.ts";
 import { DEEPEST_NESTING, type Scan, scan } from "./scan.ts";
 
 const MOST_SOURCE_MEGABYTES = 64;

@@ -1,8 +1,8 @@
+import { shortLabel, sortedSet } from "../basics/names.ts";
+import { ancestorsOf, isManifest, isReadable, virtualPath } from "../basics/paths.ts";
+import { type Cache, readCache } from "../formats/cache.ts";
 import type { Request } from "../request/request.ts";
-import { type Cache, readCache } from "./cache.ts";
-import { shortLabel, sortedSet } from "./names.ts";
 import { type Link, type Package, readPackages } from "./packages.ts";
-import { ancestorsOf, isManifest, isReadable, virtualPath } from "./paths.ts";
 import { type Code, readCode, type Source } from "./source.ts";
 
 export interface Dep {

@@ -1,5 +1,5 @@
 // What the checker needs of a TypeScript compiler. ../compiler implements it on TypeScript 7.
-import type { Ambient, Feature, Mention, Reference, ResolutionOptions, SourceMentions } from "../inputs/cache.ts";
+import type { Ambient, Feature, Mention, Reference, ResolutionOptions, SourceMentions } from "../formats/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import type { Source } from "../inputs/source.ts";
 import type { FileSurvey, ProjectSurvey } from "./survey.ts";

@@ -1,4 +1,4 @@
-import type { Reference } from "../inputs/cache.ts";
+import type { Reference } from "../formats/cache.ts";
 import type { Edit } from "./compiler.ts";
 
 /** Applies edits that do not overlap. */

@@ -1,6 +1,6 @@
 // A name that fails to resolve is `any`. Where no check reports it, dependents must get the real type or a warning.
-import { append, memoized } from "../inputs/collections.ts";
-import { isDeclaration, isJavaScript, isJson } from "../inputs/paths.ts";
+import { append, memoized } from "../basics/collections.ts";
+import { isDeclaration, isJavaScript, isJson } from "../basics/paths.ts";
 import type { Config, Failure, Spread } from "./compiler.ts";
 import { type DependencyFailure, isUnresolved, type Loading, type Shortfall, targetsOf } from "./loaded.ts";
 

@@ -1,8 +1,8 @@
 // Turns what flows into text for the compiler: directives that load it, each at the place where `tsc` would have.
-import { type Load, NO_CHECK } from "../inputs/cache.ts";
-import { memoized } from "../inputs/collections.ts";
+import { memoized } from "../basics/collections.ts";
+import { parentOf, ROOT } from "../basics/paths.ts";
+import { type Load, NO_CHECK } from "../formats/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
-import { parentOf, ROOT } from "../inputs/paths.ts";
 import type { CacheInput, Unit } from "../inputs/unit.ts";
 import type { Config } from "./compiler.ts";
 import { directive } from "./edits.ts";

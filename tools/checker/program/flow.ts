@@ -1,7 +1,7 @@
 // Globals and augmentations flow up the whole graph. This is what the targets below one target add to its program.
-import type { Additions, Environment, Load } from "../inputs/cache.ts";
-import { digestOf } from "../inputs/digest.ts";
-import { sortedSet } from "../inputs/names.ts";
+import { digestOf } from "../basics/digest.ts";
+import { sortedSet } from "../basics/names.ts";
+import type { Additions, Environment, Load } from "../formats/cache.ts";
 import type { CacheInput, Unit } from "../inputs/unit.ts";
 import type { Config } from "./compiler.ts";
 import { LONGEST_COPIED_LIST } from "./load-lists.ts";

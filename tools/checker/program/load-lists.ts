@@ -1,8 +1,8 @@
 // Declarations lack the imports that only bodies use, and with them the globals and augmentations that those bring.
 // A file's load list stands in for all its source's imports: it names what they lead to that adds to a program, in the
 // order of `tsc`. Files that add nothing are left out, so that most new imports leave the cache as it was.
-import type { Additions, Load, Mention } from "../inputs/cache.ts";
-import { componentsOf } from "../inputs/cycles.ts";
+import { componentsOf } from "../basics/cycles.ts";
+import type { Additions, Load, Mention } from "../formats/cache.ts";
 
 /** A longer list is referred to, not copied, so that caches grow in line with the graph. */
 export const LONGEST_COPIED_LIST = 8;

@@ -1,8 +1,8 @@
+import { isTypesFolder, matchesModulePattern } from "../basics/names.ts";
+import { isDeclaration, isJavaScript, isTypeScript } from "../basics/paths.ts";
 import { configTree, Mounts } from "../inputs/mounts.ts";
-import { isTypesFolder, matchesModulePattern } from "../inputs/names.ts";
 import { Owners } from "../inputs/owners.ts";
 import { PackageGraph } from "../inputs/package-graph.ts";
-import { isDeclaration, isJavaScript, isTypeScript } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Compiler, Config, Program, ProgramPlan } from "./compiler.ts";
 import { directive } from "./edits.ts";

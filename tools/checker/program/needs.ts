@@ -1,9 +1,9 @@
 // A dependency's `types` and `lib` do not flow. Where its interface names something from there, the target either
 // loads that part, or, if it states its own, has files whose types are in doubt.
-import { append, memoized, once } from "../inputs/collections.ts";
-import { isRelative } from "../inputs/names.ts";
+import { append, memoized, once } from "../basics/collections.ts";
+import { isRelative } from "../basics/names.ts";
+import { isJson } from "../basics/paths.ts";
 import type { Package } from "../inputs/packages.ts";
-import { isJson } from "../inputs/paths.ts";
 import type { CacheInput } from "../inputs/unit.ts";
 import type { GlobalNames, Program } from "./compiler.ts";
 import { isUnresolved, type Loading, type Part, type Shortfall, targetsOf } from "./loaded.ts";

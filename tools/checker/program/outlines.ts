@@ -1,12 +1,12 @@
 // An outline is a cache made without looking at any dependency. Its readers finish the work.
-import type { Additions, Mention, Outline } from "../inputs/cache.ts";
-import { append } from "../inputs/collections.ts";
+import { append } from "../basics/collections.ts";
+import { isRelative } from "../basics/names.ts";
+import { isJavaScript, isTypeScript } from "../basics/paths.ts";
+import type { Additions, Mention, Outline } from "../formats/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import { configTree, type Mounts } from "../inputs/mounts.ts";
-import { isRelative } from "../inputs/names.ts";
 import type { Owners } from "../inputs/owners.ts";
 import { PackageGraph } from "../inputs/package-graph.ts";
-import { isJavaScript, isTypeScript } from "../inputs/paths.ts";
 import type { CacheInput, Unit } from "../inputs/unit.ts";
 import type { Compiler, Config, Query } from "./compiler.ts";
 import { applyEdits, pin } from "./edits.ts";

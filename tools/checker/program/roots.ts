@@ -1,7 +1,7 @@
 // Where a program starts from.
+import { isTypesFolder, sortedSet } from "../basics/names.ts";
+import { isJavaScript, isJson } from "../basics/paths.ts";
 import { visibleCopies } from "../inputs/installed.ts";
-import { isTypesFolder, sortedSet } from "../inputs/names.ts";
-import { isJavaScript, isJson } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Config, Query } from "./compiler.ts";
 import { directive } from "./edits.ts";

@@ -1,5 +1,5 @@
 // What the syntax of sources and tsconfigs says, before anything is resolved or checked. The fixer and init work from it.
-import type { Ambient, Reference } from "../inputs/cache.ts";
+import type { Ambient, Reference } from "../formats/cache.ts";
 
 export interface Member {
   /** The interface, namespace or module specifier that it is added to. */

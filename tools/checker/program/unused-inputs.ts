@@ -1,5 +1,5 @@
-import { closure } from "../inputs/collections.ts";
-import { ancestorsOf, isManifest, parentOf } from "../inputs/paths.ts";
+import { closure } from "../basics/collections.ts";
+import { ancestorsOf, isManifest, parentOf } from "../basics/paths.ts";
 import type { CacheInput } from "../inputs/unit.ts";
 import { hasUnresolved, type LoadedProgram } from "./loaded.ts";
 

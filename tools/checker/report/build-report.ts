@@ -1,7 +1,7 @@
 import type { Finding, Remedy } from "../checks/check.ts";
-import type { Cache } from "../inputs/cache.ts";
+import type { Cache } from "../formats/cache.ts";
 import type { Config } from "../program/compiler.ts";
-import type { FingerprintedReport } from "./baseline/fingerprint.ts";
+import type { FingerprintedReport } from "./fingerprint.ts";
 import type { Locator } from "./locator.ts";
 import { REPORT_VERSION, type ReportedFinding } from "./report.ts";
 import { quoteForShell } from "./shell.ts";

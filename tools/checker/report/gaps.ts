@@ -1,7 +1,7 @@
 // What a check could not find. Only the fixer reads this, so it is no part of the public report.
+import { installedName, isTypesFolder, sortedSet } from "../basics/names.ts";
+import { isJavaScript } from "../basics/paths.ts";
 import type { Finding } from "../checks/check.ts";
-import { installedName, isTypesFolder, sortedSet } from "../inputs/names.ts";
-import { isJavaScript } from "../inputs/paths.ts";
 import type { Query } from "../program/compiler.ts";
 import { isUnresolved, type LoadedProgram } from "../program/loaded.ts";
 import { typesQuery } from "../program/roots.ts";

@@ -1,4 +1,4 @@
-import { type Fingerprint, Fingerprints } from "./baseline/fingerprint.ts";
+import { type Fingerprint, Fingerprints } from "./fingerprint.ts";
 import type { ExcerptLine, Location } from "./report.ts";
 
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;

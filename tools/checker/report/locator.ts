@@ -1,8 +1,8 @@
-import { ROOT, workspacePath } from "../inputs/paths.ts";
+import { ROOT, workspacePath } from "../basics/paths.ts";
 import type { Source } from "../inputs/source.ts";
 import type { Compiler, Span } from "../program/compiler.ts";
 import type { LoadedProgram } from "../program/loaded.ts";
-import type { Fingerprint } from "./baseline/fingerprint.ts";
+import type { Fingerprint } from "./fingerprint.ts";
 import { Lines } from "./lines.ts";
 import type { Location } from "./report.ts";
 

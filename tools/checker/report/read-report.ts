@@ -1,4 +1,4 @@
-import { damagedOutput } from "../inputs/pack.ts";
+import { damagedOutput } from "../formats/pack.ts";
 import type { Report } from "./report.ts";
 
 export function readReport(bytes: Buffer, path: string): Report {

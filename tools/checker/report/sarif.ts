@@ -1,4 +1,4 @@
-import { sortedSet } from "../inputs/names.ts";
+import { sortedSet } from "../basics/names.ts";
 import type { Location, Report, ReportedFinding } from "./report.ts";
 
 /** The parts of a SARIF log that are read again after it is written. */

@@ -1,5 +1,5 @@
 // One target as its own files describe it. Only the fixer reads this, so it is no part of the public report.
-import type { ResolutionOptions } from "../inputs/cache.ts";
+import type { ResolutionOptions } from "../formats/cache.ts";
 import type { Query } from "../program/compiler.ts";
 import type { Member } from "../program/survey.ts";
 

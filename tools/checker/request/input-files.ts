@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import type { BoundedMap } from "./bounded-map.ts";
+import type { BoundedMap } from "../basics/bounded-map.ts";
 import { InputError } from "./request.ts";
 
 const MEGABYTE = 1024 * 1024;

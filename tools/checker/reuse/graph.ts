@@ -1,7 +1,7 @@
 // Which files of a program see which. A source sees all that it imports, and through each of those only its interface.
-import { append, closure } from "../inputs/collections.ts";
-import { installedName, packageNameOf } from "../inputs/names.ts";
-import { isJson } from "../inputs/paths.ts";
+import { append, closure } from "../basics/collections.ts";
+import { installedName, packageNameOf } from "../basics/names.ts";
+import { isJson } from "../basics/paths.ts";
 import type { FileInterface, Query, ResolvedReference, SpreadMap } from "../program/compiler.ts";
 import type { Loading } from "../program/loaded.ts";
 

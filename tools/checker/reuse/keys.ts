@@ -1,8 +1,8 @@
 // Each key is a digest of all that some results depend on.
-import { memoized } from "../inputs/collections.ts";
-import { digestOf } from "../inputs/digest.ts";
+import { memoized } from "../basics/collections.ts";
+import { digestOf } from "../basics/digest.ts";
+import { isJavaScript, isJson, isManifest, parentOf } from "../basics/paths.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
-import { isJavaScript, isJson, isManifest, parentOf } from "../inputs/paths.ts";
 import type { Config, FileInterface, Program, ProgramPlan, ResolvedReference } from "../program/compiler.ts";
 import { applyEdits } from "../program/edits.ts";
 import { isPrelude } from "../program/flow-files.ts";

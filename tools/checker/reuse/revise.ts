@@ -1,5 +1,5 @@
 // Brings the results of an earlier request up to date, by redoing only the sources that an edit can affect.
-import { isJavaScript } from "../inputs/paths.ts";
+import { isJavaScript } from "../basics/paths.ts";
 import type { Diagnostic, Program } from "../program/compiler.ts";
 import { isSkipped } from "../program/failures.ts";
 import type { Loading } from "../program/loaded.ts";

@@ -2,8 +2,8 @@
 // that folder costs time and nothing else.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { digestOf } from "../inputs/digest.ts";
-import { BoundedMap } from "../request/bounded-map.ts";
+import { BoundedMap } from "../basics/bounded-map.ts";
+import { digestOf } from "../basics/digest.ts";
 import type { TargetRecord } from "./record.ts";
 
 const MEGABYTE = 1024 * 1024;

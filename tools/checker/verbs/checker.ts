@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
-import { shortLabel } from "../inputs/names.ts";
+import { BoundedMap } from "../basics/bounded-map.ts";
+import { shortLabel } from "../basics/names.ts";
 import type { Compiler } from "../program/compiler.ts";
-import { BoundedMap } from "../request/bounded-map.ts";
 import { Flags } from "../request/flags.ts";
 import { InputFiles } from "../request/input-files.ts";
 import { InputError, type Outcome, type Request } from "../request/request.ts";

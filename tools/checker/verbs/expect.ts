@@ -1,4 +1,4 @@
-import { sortedSet } from "../inputs/names.ts";
+import { sortedSet } from "../basics/names.ts";
 import { readReport } from "../report/read-report.ts";
 import { errorsOf, openFindings, type Report, type ReportedFinding } from "../report/report.ts";
 import { quoteForShell } from "../report/shell.ts";

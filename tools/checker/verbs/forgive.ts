@@ -1,7 +1,7 @@
-import { decode } from "../inputs/decode.ts";
-import { openablePath } from "../inputs/paths.ts";
-import { type Baseline, parseBaseline } from "../report/baseline/file.ts";
-import { forgive } from "../report/baseline/match.ts";
+import { decode } from "../basics/decode.ts";
+import { openablePath } from "../basics/paths.ts";
+import { type Baseline, parseBaseline } from "../report/baseline-file.ts";
+import { forgive } from "../report/baseline-match.ts";
 import { readReport } from "../report/read-report.ts";
 import { markForgiven, type SarifLog } from "../report/sarif.ts";
 import { fullText } from "../text/pretty.ts";

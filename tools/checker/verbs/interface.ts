@@ -1,6 +1,6 @@
-import { linkedCache } from "../cache/linked.ts";
-import { writeCache } from "../inputs/cache.ts";
+import { writeCache } from "../formats/cache.ts";
 import { readUnit } from "../inputs/unit.ts";
+import { linkedCache } from "../interface/linked.ts";
 import { unusedCaches } from "../program/unused-inputs.ts";
 import { openTarget } from "../reuse/reuse.ts";
 import { success, type Verb } from "./verb.ts";

@@ -1,6 +1,6 @@
-import { outlineCache } from "../cache/outline.ts";
-import { writeCache } from "../inputs/cache.ts";
+import { writeCache } from "../formats/cache.ts";
 import { readUnit } from "../inputs/unit.ts";
+import { outlineCache } from "../interface/outline.ts";
 import { success, type Verb } from "./verb.ts";
 
 /** Writes the cache of an annotated target, from its own sources alone. */

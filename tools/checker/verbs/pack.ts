@@ -1,7 +1,7 @@
 import { gunzipSync } from "node:zlib";
-import { writePack } from "../inputs/pack.ts";
-import { isReadable } from "../inputs/paths.ts";
-import { readTar } from "../inputs/tar.ts";
+import { isReadable } from "../basics/paths.ts";
+import { writePack } from "../formats/pack.ts";
+import { readTar } from "../formats/tar.ts";
 import { InputError, type Request } from "../request/request.ts";
 import { success, type Verb } from "./verb.ts";
 

@@ -1,7 +1,7 @@
-import { Layout } from "../cache/layout.ts";
+import { installedName, matchesModulePattern, packageNameOf, shortLabel, sortedSet } from "../basics/names.ts";
 import { Mounts } from "../inputs/mounts.ts";
-import { installedName, matchesModulePattern, packageNameOf, shortLabel, sortedSet } from "../inputs/names.ts";
 import { readUnit, type Unit } from "../inputs/unit.ts";
+import { Layout } from "../interface/layout.ts";
 import type { Query } from "../program/compiler.ts";
 import { openUnit } from "../program/load.ts";
 import { checkedSources, loadsDirectTypes, namedTypes, typesQuery } from "../program/roots.ts";

@@ -1,4 +1,4 @@
-import { openablePath } from "../inputs/paths.ts";
+import { openablePath } from "../basics/paths.ts";
 import { readReport } from "../report/read-report.ts";
 import { errorsOf } from "../report/report.ts";
 import { cappedText } from "../text/pretty.ts";

@@ -1,7 +1,7 @@
 // Where the workers of one Bazel output base keep what they share, and how they know it for their own.
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { digestOf } from "../inputs/digest.ts";
+import { digestOf } from "../basics/digest.ts";
 
 const OUTPUT_TREE = "/bazel-out/";
 

@@ -1,7 +1,7 @@
 // To ask whether an object type stands for a class infers every type once more. Most programs can be spared that.
-import { isDeclaration, isJson } from "../../inputs/paths.ts";
+import { isDeclaration, isJson } from "../../basics/paths.ts";
 import { scan } from "../../inputs/scan.ts";
-import type { OpenProgram } from "../open-program.ts";
+import type { OpenProgram } from "../session/open-program.ts";
 
 const CLASS = /\bclass\b(?=\s*(?:[^\s{<=:,;)]+\s*)?(?:[{<]|extends\b|implements\b|\/))/g;
 const NAMED_STATEMENT =

@@ -16,11 +16,11 @@ import {
   SyntaxKind,
 } from "typescript/ast";
 import type { Checker } from "typescript/sync";
-import { memoized } from "../../inputs/collections.ts";
-import { isJavaScript } from "../../inputs/paths.ts";
+import { memoized } from "../../basics/collections.ts";
+import { isJavaScript } from "../../basics/paths.ts";
 import type { Failure, Span } from "../../program/compiler.ts";
-import { primitiveCodeOf } from "../primitive.ts";
 import { isGlobalBlock, isModule } from "../syntax/ambient.ts";
+import { primitiveCodeOf } from "./primitive.ts";
 import { Taint } from "./taint.ts";
 import { namesDeclaredBy, type Use, usesIn } from "./uses.ts";
 

@@ -1,9 +1,9 @@
 // Follows failures outwards, from declaration to declaration and from file to file. It goes by names, and so errs
 // towards too much; it reads only the files around a failure, and so costs little in a large program.
-import { append, memoized } from "../../inputs/collections.ts";
+import { append, memoized } from "../../basics/collections.ts";
 import type { Failure, Program, ResolvedReference, Span, Spread, SpreadMap } from "../../program/compiler.ts";
 import { targetsOf } from "../../program/loaded.ts";
-import type { OpenProgram } from "../open-program.ts";
+import type { OpenProgram } from "../session/open-program.ts";
 import { FileSpread } from "./file-spread.ts";
 import { Taint } from "./taint.ts";
 

@@ -10,7 +10,7 @@ import {
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
-import { isJavaScript } from "../../inputs/paths.ts";
+import { isJavaScript } from "../../basics/paths.ts";
 import { isSealed } from "../syntax/sealed.ts";
 import { modifierOf, walk } from "../syntax/walk.ts";
 

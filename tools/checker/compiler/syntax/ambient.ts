@@ -8,8 +8,8 @@ import {
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
-import type { Ambient } from "../../inputs/cache.ts";
-import { sortedSet } from "../../inputs/names.ts";
+import { sortedSet } from "../../basics/names.ts";
+import type { Ambient } from "../../formats/cache.ts";
 import { walk } from "./walk.ts";
 
 export function isModule(file: SourceFile): boolean {

@@ -7,7 +7,7 @@ import {
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
-import { isJavaScript } from "../../inputs/paths.ts";
+import { isJavaScript } from "../../basics/paths.ts";
 import { JSX_KINDS } from "./references.ts";
 import { modifierOf, walk } from "./walk.ts";
 

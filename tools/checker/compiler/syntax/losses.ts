@@ -8,7 +8,7 @@ import {
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
-import { isJavaScript } from "../../inputs/paths.ts";
+import { isJavaScript } from "../../basics/paths.ts";
 import { isConstEnum } from "./constants.ts";
 import type { Inferred } from "./inferred.ts";
 import { walkStatements } from "./walk.ts";

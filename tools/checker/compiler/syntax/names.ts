@@ -8,8 +8,8 @@ import {
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
-import { sortedSet } from "../../inputs/names.ts";
-import { isJavaScript } from "../../inputs/paths.ts";
+import { sortedSet } from "../../basics/names.ts";
+import { isJavaScript } from "../../basics/paths.ts";
 import type { GlobalNames } from "../../program/compiler.ts";
 import { isGlobalBlock } from "./ambient.ts";
 import { walk } from "./walk.ts";

@@ -13,7 +13,7 @@ import {
   SyntaxKind,
 } from "typescript/ast";
 import { type CompilerOptions, JsxEmit, ModuleKind } from "typescript/sync";
-import type { Reference } from "../../inputs/cache.ts";
+import type { Reference } from "../../formats/cache.ts";
 import { walk } from "./walk.ts";
 
 export interface ReferenceSite {

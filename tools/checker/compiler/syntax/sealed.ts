@@ -10,7 +10,7 @@ import {
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
-import { isJavaScript } from "../../inputs/paths.ts";
+import { isJavaScript } from "../../basics/paths.ts";
 import type { Edit } from "../../program/compiler.ts";
 import { walk } from "./walk.ts";
 

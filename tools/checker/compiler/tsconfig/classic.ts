@@ -1,8 +1,8 @@
 // `moduleResolution: classic`, which TypeScript 7 lacks, made of questions to the resolver that it has.
 import { posix } from "node:path";
 import type { API, ModuleResolver, RawCompilerOptions, ResolveModuleNameCallback } from "typescript/sync";
-import { isRelative, matchesModulePattern, packageNameOf, typesPackageOf } from "../../inputs/names.ts";
-import { ancestorsOf, isJavaScript, parentOf } from "../../inputs/paths.ts";
+import { isRelative, matchesModulePattern, packageNameOf, typesPackageOf } from "../../basics/names.ts";
+import { ancestorsOf, isJavaScript, parentOf } from "../../basics/paths.ts";
 import { type Options, resolutionOf } from "./options.ts";
 
 /** A program uses its resolver for as long as it lives, so they are kept: one for each set of resolution options. */

@@ -1,5 +1,5 @@
 import type { CompilerOptions } from "typescript/sync";
-import type { ResolutionOptions } from "../../inputs/cache.ts";
+import type { ResolutionOptions } from "../../formats/cache.ts";
 
 /** What an older compiler did differently, and no option of TypeScript 7 brings back. older-rules.ts does. */
 export interface OlderRules {

@@ -1,10 +1,10 @@
 // Gathers a target's options from its tsconfig and its flags.
 import { posix } from "node:path";
 import { type API, type Diagnostic, JsxEmit, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
+import { parentOf } from "../../basics/paths.ts";
 import type { FileTree } from "../../inputs/file-tree.ts";
-import { parentOf } from "../../inputs/paths.ts";
 import type { ConfigUse } from "../../program/compiler.ts";
-import type { Host } from "../host.ts";
+import type { Host } from "../host/host.ts";
 import type { Options } from "./options.ts";
 import { fateOf, REMOVED_NAMES, REMOVED_SWITCHES } from "./removed.ts";
 import { type Setting, settingsOfChain, settingsOfFlags } from "./settings.ts";

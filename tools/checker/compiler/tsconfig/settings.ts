@@ -8,9 +8,9 @@ import {
   type PropertyAssignment,
 } from "typescript/ast";
 import { type API, ModuleKind, ModuleResolutionKind } from "typescript/sync";
+import { isRelative } from "../../basics/names.ts";
+import { isJson, parentOf } from "../../basics/paths.ts";
 import type { FileTree } from "../../inputs/file-tree.ts";
-import { isRelative } from "../../inputs/names.ts";
-import { isJson, parentOf } from "../../inputs/paths.ts";
 import type { Span } from "../../program/compiler.ts";
 
 export interface Setting {

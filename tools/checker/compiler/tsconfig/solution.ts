@@ -1,8 +1,8 @@
 // A solution file has no sources of its own, and only refers to other tsconfigs.
 import { posix } from "node:path";
 import type { API, ParsedCommandLine } from "typescript/sync";
+import { isDeclaration, isJson, workspacePath } from "../../basics/paths.ts";
 import type { FileTree } from "../../inputs/file-tree.ts";
-import { isDeclaration, isJson, workspacePath } from "../../inputs/paths.ts";
 import type { ConfigProblem } from "../../program/compiler.ts";
 
 export interface Parsed {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { CONTENDERS, type ContenderName } from "./contenders/contender.ts";
-import { PROJECT } from "./files.ts";
+import { PROJECT } from "../basics/files.ts";
+import { CONTENDERS, type ContenderName } from "../contenders/contender.ts";
 
 const MEASURES = ["layered", "effect", "one-shot", "memory", "scale", "chain"] as const;
 const USUAL_MEASURES = "layered,effect,one-shot,memory";

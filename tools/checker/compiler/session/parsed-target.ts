@@ -1,7 +1,7 @@
 // Parsing is a second of each check of a large target. So the last one stays parsed, in a snapshot that has no type
 // checker, and its next program is that snapshot with the edited files laid over it.
 import type { CreateSnapshotProgramParams, Snapshot } from "typescript/sync";
-import type { FileTree } from "../inputs/file-tree.ts";
+import type { FileTree } from "../../inputs/file-tree.ts";
 import type { Snapshots } from "./snapshots.ts";
 
 /** Edited files are parsed for each program. Past this share of the text, the target is parsed anew. */

@@ -1,5 +1,5 @@
 import { type FileSystemCallbacks, serverFS } from "typescript/fs";
-import { FileTree } from "../inputs/file-tree.ts";
+import { FileTree } from "../../inputs/file-tree.ts";
 import type { Libraries } from "./libraries.ts";
 
 const EMPTY_TREE = new FileTree(new Map(), new Map(), new Map());

@@ -1,4 +1,4 @@
-import type { Action } from "../dev/execution-log.ts";
+import type { Action } from "../../dev/execution-log.ts";
 
 export interface CriticalPath {
   seconds: number;

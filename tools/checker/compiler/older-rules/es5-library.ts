@@ -1,5 +1,5 @@
 // TypeScript 7's libraries for the DOM and for workers load that of ES2015. Those of TypeScript 5 did not.
-import type { OpenProgram } from "../open-program.ts";
+import type { OpenProgram } from "../session/open-program.ts";
 
 /** Under `libReplacement` the compiler takes these in place of its own libraries. They are empty. */
 export const BLANK_LIBRARIES = ["lib-es2015/index.d.ts", "lib-es2018/asynciterable.d.ts"].map(

@@ -1,5 +1,5 @@
 // What identifies a finding without its line number. Baselines hold these, so a change here needs a new baseline version.
-import type { Report, ReportedFinding } from "../report.ts";
+import type { Report, ReportedFinding } from "./report.ts";
 
 export interface Fingerprint {
   /** The finding's line, with the part that is meant in «». Absent for a finding without a line. */

@@ -1,7 +1,7 @@
 // The usual cache: every import names the file that it led to, and every file has its load list.
-import type { Additions, Cache, CachedFile, Environment, Reference } from "../inputs/cache.ts";
-import { sortedSet } from "../inputs/names.ts";
-import { isJavaScript, isJson } from "../inputs/paths.ts";
+import { sortedSet } from "../basics/names.ts";
+import { isJavaScript, isJson } from "../basics/paths.ts";
+import type { Additions, Cache, CachedFile, Environment, Reference } from "../formats/cache.ts";
 import type { FileInterface, ResolvedReference } from "../program/compiler.ts";
 import { pin } from "../program/edits.ts";
 import { additionsOf, type Importer, npmLoad, type Step, stepsOf } from "../program/load-lists.ts";

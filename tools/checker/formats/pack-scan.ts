@@ -1,6 +1,6 @@
 // Reads an npm package's text, to spare dependents the packages that cannot matter to them. Each test errs towards "can".
 import { posix } from "node:path";
-import { isRelative, packageNameOf, sortedSet } from "./names.ts";
+import { isRelative, packageNameOf, sortedSet } from "../basics/names.ts";
 
 /** Stands for every package among a pack's `imports`. */
 export const ANY_PACKAGE = "*";

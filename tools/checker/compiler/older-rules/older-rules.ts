@@ -1,13 +1,13 @@
 // Brings back what older compilers did, where no option of TypeScript 7 can. Any other program passes through untouched.
 import { isExpressionStatement, isStringLiteral, type SourceFile } from "typescript/ast";
-import { isDeclaration, isJavaScript } from "../../inputs/paths.ts";
+import { isDeclaration, isJavaScript } from "../../basics/paths.ts";
 import type { Diagnostic, Span } from "../../program/compiler.ts";
 import { applyEdits } from "../../program/edits.ts";
-import { OpenProgram } from "../open-program.ts";
+import { OpenProgram } from "../session/open-program.ts";
 import { isModule } from "../syntax/ambient.ts";
+import type { Options } from "../tsconfig/options.ts";
 import { BLANK_LIBRARIES, hasUnwantedLibrary } from "./es5-library.ts";
 import { defaultImportErrors, importsOf, namespaceEdits } from "./interop.ts";
-import type { Options } from "./options.ts";
 
 /** `module Name {}` for a namespace, and `assert` for the attributes of an import. */
 const REMOVED_SYNTAX = new Set([1540, 2880]);

@@ -1,10 +1,10 @@
 // Records the findings of one version of a target, and sees which of the next version's are forgiven.
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import type { Outcome } from "../../request/request.ts";
-import { type Build, type Files, Project, sharedChecker } from "../../support/project.ts";
-import { type Baseline, formatBaseline, parseBaseline, sidesOf } from "./file.ts";
-import { entryOf, forgive } from "./match.ts";
+import type { Outcome } from "../request/request.ts";
+import { type Build, type Files, Project, sharedChecker } from "../support/project.ts";
+import { type Baseline, formatBaseline, parseBaseline, sidesOf } from "./baseline-file.ts";
+import { entryOf, forgive } from "./baseline-match.ts";
 
 const checker = sharedChecker();
 const lines = (...all: string[]): string => `${all.join("\n")}\n`;

@@ -1,12 +1,12 @@
 import type { SourceFile } from "typescript/ast";
 import type { API, CompilerOptions, CreateSnapshotProgramParams, Program, Snapshot } from "typescript/sync";
-import type { ProgramPlan, Summary } from "../program/compiler.ts";
-import type { BoundedMap } from "../request/bounded-map.ts";
-import type { Host } from "./host.ts";
-import type { Libraries } from "./libraries.ts";
+import type { BoundedMap } from "../../basics/bounded-map.ts";
+import type { ProgramPlan, Summary } from "../../program/compiler.ts";
+import type { Host } from "../host/host.ts";
+import type { Libraries } from "../host/libraries.ts";
+import { classicResolver } from "../tsconfig/classic.ts";
 import type { ParsedTarget } from "./parsed-target.ts";
 import type { Snapshots } from "./snapshots.ts";
-import { classicResolver } from "./tsconfig/classic.ts";
 
 export interface Connection {
   readonly api: API;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import type { Action } from "../dev/execution-log.ts";
+import type { Action } from "../../dev/execution-log.ts";
 import { criticalPath } from "./critical-path.ts";
 
 function action(output: string, seconds: number, ...inputs: string[]): Action {

@@ -1,8 +1,8 @@
 // Decides which findings a baseline's entries stand for.
-import { withoutConfiguration } from "../../inputs/paths.ts";
-import type { Report } from "../report.ts";
-import { type Entry, NO_FILE } from "./file.ts";
+import { withoutConfiguration } from "../basics/paths.ts";
+import { type Entry, NO_FILE } from "./baseline-file.ts";
 import { type FingerprintedFinding, type FingerprintedReport, withoutSpace } from "./fingerprint.ts";
+import type { Report } from "./report.ts";
 
 const LONGEST_MESSAGE = 200;
 

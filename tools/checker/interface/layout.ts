@@ -1,7 +1,5 @@
 // Where a target's files stand in its cache, and under which other paths dependents may reach them.
-import { type Cache, type CachedFile, type Feature, NO_CHECK } from "../inputs/cache.ts";
-import { blankedManifest, readManifest } from "../inputs/manifest.ts";
-import { sortedSet } from "../inputs/names.ts";
+import { sortedSet } from "../basics/names.ts";
 import {
   declarationPath,
   isDeclaration,
@@ -11,7 +9,9 @@ import {
   moved,
   typeScriptPath,
   withoutConfiguration,
-} from "../inputs/paths.ts";
+} from "../basics/paths.ts";
+import { type Cache, type CachedFile, type Feature, NO_CHECK } from "../formats/cache.ts";
+import { blankedManifest, readManifest } from "../inputs/manifest.ts";
 import type { Source } from "../inputs/source.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Config, Edit, FileInterface } from "../program/compiler.ts";

@@ -1,7 +1,7 @@
 import type { API, CreateSnapshotProgramParams, Snapshot } from "typescript/sync";
 import type { RequestFileSystem, RequestSymlink } from "typescript/proto";
-import type { FileTree, Folder } from "../inputs/file-tree.ts";
-import { ancestorsOf } from "../inputs/paths.ts";
+import { ancestorsOf } from "../../basics/paths.ts";
+import type { FileTree, Folder } from "../../inputs/file-tree.ts";
 
 // Every file that the compiler holds costs each snapshot about 10 µs, used or not.
 const MOST_RESIDENT_FILES = 3000;

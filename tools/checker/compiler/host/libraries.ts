@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Folder } from "../inputs/file-tree.ts";
+import type { Folder } from "../../inputs/file-tree.ts";
 
 /** The `lib.*.d.ts` files, which the compiler looks for beside its own executable. */
 export class Libraries implements Folder {

@@ -9,7 +9,7 @@ import {
 } from "typescript/ast";
 import { type Checker, SignatureKind, type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
 import type { Diagnostic, Edit } from "../../program/compiler.ts";
-import type { OpenProgram } from "../open-program.ts";
+import type { OpenProgram } from "../session/open-program.ts";
 
 export interface Import {
   readonly file: SourceFile;

@@ -1,5 +1,5 @@
 // Where exports are annotated, the cache comes from the target's own sources, and no check waits for another.
-import type { Cache, SourceMentions } from "../inputs/cache.ts";
+import type { Cache, SourceMentions } from "../formats/cache.ts";
 import { Mounts } from "../inputs/mounts.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Compiler, FileInterface } from "../program/compiler.ts";

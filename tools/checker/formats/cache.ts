@@ -1,6 +1,6 @@
 // A cache holds one target's interface. Its paths are the compiler's, below ROOT.
+import { isInside, ROOT, staysInside } from "../basics/paths.ts";
 import { damagedOutput } from "./pack.ts";
-import { isInside, ROOT, staysInside } from "./paths.ts";
 
 /** What a dependent must switch on to read a file. */
 export type Feature = "js" | "json" | "jsx";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
-export const PROJECT: string = path.resolve(fileURLToPath(import.meta.url), "../../..");
+export const PROJECT: string = path.resolve(fileURLToPath(import.meta.url), "../../../..");
 
 /** Writes text as it is, and anything else as JSON. */
 export function writeFile(folder: string, name: string, content: string | object): void {

@@ -1,7 +1,7 @@
 // Declarations fix what was inferred. Where that is `any` for want of a name, a dependent could never learn better, or
 // learn why. So such a file's source is carried, and a file that names what is lacking is marked.
-import type { CachedFile } from "../inputs/cache.ts";
-import { sortedSet } from "../inputs/names.ts";
+import { sortedSet } from "../basics/names.ts";
+import type { CachedFile } from "../formats/cache.ts";
 import type { FileInterface } from "../program/compiler.ts";
 import { hiddenFailures, spreadOf } from "../program/failures.ts";
 import type { LoadedProgram } from "../program/loaded.ts";

@@ -1,10 +1,10 @@
 // A pack holds what the compiler can read of an npm package: a line of JSON, then the files end to end.
 import { posix } from "node:path";
+import { decode } from "../basics/decode.ts";
+import { sortedSet } from "../basics/names.ts";
+import { declarationPath, isJavaScript, isReadable, isTypeScript, staysInside } from "../basics/paths.ts";
 import { InputError } from "../request/request.ts";
-import { decode } from "./decode.ts";
-import { sortedSet } from "./names.ts";
 import { declaredModules, importedPackages, mayBeAmbient } from "./pack-scan.ts";
-import { declarationPath, isJavaScript, isReadable, isTypeScript, staysInside } from "./paths.ts";
 
 export interface Pack {
   readonly files: ReadonlyMap<string, Buffer>;

@@ -1,9 +1,9 @@
 // Packages point their `exports` at what a compiler or a bundler would write. Nothing is written, so those paths lead here.
 import { posix } from "node:path";
-import { NO_CHECK } from "../inputs/cache.ts";
+import { ancestorsOf, declarationPath, isDeclaration, isInside, isJson, moved, ROOT } from "../basics/paths.ts";
+import { NO_CHECK } from "../formats/cache.ts";
 import { entrySources } from "../inputs/entries.ts";
 import { manifestsOf, readManifest } from "../inputs/manifest.ts";
-import { ancestorsOf, declarationPath, isDeclaration, isInside, isJson, moved, ROOT } from "../inputs/paths.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Config } from "../program/compiler.ts";
 
