@@ -7,8 +7,11 @@ import * as edits from "../program/edits.ts";
 import * as loadLists from "../program/load-lists.ts";
 import * as unusedInputs from "../program/unused-inputs.ts";
 import { InputFiles } from "../request/input-files.ts";
+import * as keys from "../reuse/keys.ts";
+import * as newExports from "../reuse/new-exports.ts";
 import { agreesWithTsc } from "./support/graphs/trial.ts";
 import { editedGraphEqualsFresh } from "./support/histories/graph-edits.ts";
+import { editedTangleEqualsFresh } from "./support/histories/tangle-edits.ts";
 import { Bench, propertyOf, type Trial } from "./support/trial.ts";
 
 const bench = new Bench();
@@ -48,4 +51,15 @@ test.each([
 ])("the comparison with a fresh build fails on %s", async (_, sabotage) => {
   sabotage();
   expect(await firstFailure(editedGraphEqualsFresh)).toMatch(/^Error: stale/);
+});
+
+test.each([
+  ["leaves out the options", () => vi.spyOn(keys, "contextKey").mockReturnValue("")],
+  ["leaves out the global scope", () => vi.spyOn(keys, "scopeKey").mockReturnValue("")],
+  ["leaves out where imports lead", () => vi.spyOn(keys, "layoutKey").mockReturnValue("")],
+  ["leaves out the interfaces of imports", () => vi.spyOn(keys, "shapeOf").mockReturnValue("")],
+  ["takes every edit for a new name that nobody uses", () => vi.spyOn(newExports, "addedNames").mockReturnValue([])],
+])("the edits of a large target catch a key that %s", { timeout: 300_000 }, async (_, sabotage) => {
+  sabotage();
+  expect(await firstFailure(editedTangleEqualsFresh)).toMatch(/^Error: stale/);
 });
