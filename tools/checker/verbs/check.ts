@@ -37,6 +37,7 @@ function selectChecks(request: Request, compiler: Compiler, buildFile: Source | 
   const unusedDeps = SEVERITIES.get(flags.optional("unused-deps"));
   const files = new Map(flags.all("plugin-file").map((path) => [virtualPath(path), readSource(request, path)]));
   const toCommonJs = (source: Source): string => compiler.toCommonJs(source);
+  const timeLimits = new Map(flags.pairs("plugin", "plugin-seconds"));
   return [
     typesCheck(flags.has("require-annotations")),
     globalConflictsCheck,
@@ -46,12 +47,8 @@ function selectChecks(request: Request, compiler: Compiler, buildFile: Source | 
     flags.has("require-annotations") ? annotationsCheck : undefined,
     ...flags
       .pairs("plugin", "plugin-module")
-      .map(([label, main], index) =>
-        pluginCheck(
-          shortLabel(label),
-          { main: virtualPath(main), files, toCommonJs },
-          Number(flags.all("plugin-seconds")[index]),
-        ),
+      .map(([label, main]) =>
+        pluginCheck(shortLabel(label), { main: virtualPath(main), files, toCommonJs }, Number(timeLimits.get(label))),
       ),
   ].filter((check) => check !== undefined);
 }

@@ -21,7 +21,7 @@ declare const level: Level;
 /** Each line is a block of its own. Returns the lines, with what is reported between « and », and the messages. */
 async function check(lines: string[], options = {}): Promise<{ marked: string[]; messages: string[] }> {
   const source = lines.map((line) => `{ ${line} }`).join("\n");
-  const flags = ["--plugin=//p:constant-conditions", "--plugin-module=p/main.ts"];
+  const flags = ["--plugin=//p:constant-conditions", "--plugin-module=p/main.ts", "--plugin-seconds=300"];
   const project = new Project({
     compilerOptions: { strict: true, lib: ["es2022"], target: "es2022", allowUnreachableCode: true, ...options },
     targets: {
