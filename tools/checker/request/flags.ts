@@ -32,6 +32,8 @@ export class Flags {
 
   /** The values of two flags that are given in step. */
   pairs(first: string, second: string): [string, string][] {
-    return this.all(first).map((value, index) => [value, this.all(second)[index] ?? ""]);
+    const partners = this.all(second);
+    if (partners.length < this.all(first).length) throw new Error(`The request lacks a --${second}.`);
+    return this.all(first).map((value, index) => [value, partners[index]!]);
   }
 }
