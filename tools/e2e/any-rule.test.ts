@@ -42,7 +42,7 @@ beforeAll(async () => {
     "configured.ts": "export const first: number = [1][0];\n",
     "twice.ts": BAD,
     "with_tree.ts": misuse("./tree"),
-    "client.ts": misuse("./api_pb"),
+    "client.ts": misuse("./api_pb").replace("{ n }", "{ m, n }"),
     "script.js": "export const f = (x) => x;\n",
     "packaged.ts": BAD,
   });

@@ -236,12 +236,18 @@ test("without a lock it says what to run, and writes nothing", async () => {
 test("a run that can check nothing gives the cause, and takes back what it wrote", async () => {
   startWith({
     "package.json": { dependencies: { zod: "4" } },
-    "package-lock.json": { lockfileVersion: 1, dependencies: { zod: { version: "4.0.0" } } },
+    "package-lock.json": {
+      lockfileVersion: 3,
+      packages: {
+        "": { dependencies: { zod: "4" } },
+        "node_modules/zod": { version: "4.0.0", resolved: "file:gone.tgz" },
+      },
+    },
     "a.ts": 'import "zod";',
   });
   const before = bazelFiles();
   const { output, exitCode } = await workspace.run(INIT);
-  expect(output).toMatch(/package-lock.json has lockfileVersion 1[^]*init took back what it had written/);
+  expect(output).toMatch(/gone\.tgz[^]*init took back what it had written/);
   expect(exitCode).toBe(2);
   expect(bazelFiles()).toEqual(before);
 });

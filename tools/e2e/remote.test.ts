@@ -77,7 +77,7 @@ test("no action names a program, a path or a variable of the host", async () => 
   const { stdout } = requireSuccess(await second.aquery('mnemonic("Ts.*", deps(//r/top))', { flags }));
   const { actions } = JSON.parse(stdout);
   expect(new Set(actions.map(({ mnemonic }) => mnemonic))).toEqual(
-    new Set(["TsBuildTool", "TsCheck", "TsPack", "TsVerdict"]),
+    new Set(["TsBuildTool", "TsCheck", "TsPack", "TsSurvey", "TsVerdict"]),
   );
   for (const action of actions) {
     expect(action.arguments[0]).toMatch(/^external\//);

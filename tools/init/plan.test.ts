@@ -69,7 +69,7 @@ function workspaces(
   ];
   return {
     "package.json": { workspaces: folders, ...root },
-    "package-lock.json": { packages: { "": {}, ...Object.fromEntries(packages) } },
+    "package-lock.json": { lockfileVersion: 3, packages: { "": {}, ...Object.fromEntries(packages) } },
     ...Object.fromEntries(
       folders.map((name) => [`${name}/package.json`, { name, main: "src/index.ts", ...manifests[name] }]),
     ),
@@ -235,7 +235,7 @@ test("fixtures, and packages that the lock does not install, are left out", () =
     "a/test/fixtures/x/tsconfig.json": {},
     "a/test/fixtures/x/broken.ts": "(",
     "site/package.json": { dependencies: { next: "1" } },
-    "site/package-lock.json": { packages: {} },
+    "site/package-lock.json": { lockfileVersion: 3, packages: {} },
     "site/tsconfig.json": {},
     "site/page.ts": EMPTY,
   });
@@ -246,7 +246,7 @@ test("fixtures, and packages that the lock does not install, are left out", () =
 test("folders with a lock each get a repository each", () => {
   const project = (name: string): Files => ({
     [`${name}/package.json`]: { dependencies: { zod: "4" } },
-    [`${name}/package-lock.json`]: { packages: { "node_modules/zod": { version: "4.0.0" } } },
+    [`${name}/package-lock.json`]: { lockfileVersion: 3, packages: { "node_modules/zod": { version: "4.0.0" } } },
     [`${name}/tsconfig.json`]: {},
     [`${name}/a.ts`]: importing("zod"),
   });

@@ -16,7 +16,14 @@ function readYarnLock(lock: LockFile): Tree {
 
 /** npm's lock is a tree already. Bazel reads and validates it without this program. */
 function readNpmLock(lock: LockFile): Tree {
-  const entries = Object.entries(fieldsOf(parseLock(lock, JSON.parse).packages, "`packages`"));
+  const { lockfileVersion, packages } = parseLock(lock, JSON.parse);
+  if (lockfileVersion !== 2 && lockfileVersion !== 3) {
+    const found = lockfileVersion === undefined ? "no lockfileVersion" : `lockfileVersion ${String(lockfileVersion)}`;
+    throw new LockError(
+      `${lock.project.shown(lock.name)} has ${found}, and npm.packages reads 2 and 3. Run \`npm install --package-lock-only --lockfile-version=3\`.`,
+    );
+  }
+  const entries = Object.entries(fieldsOf(packages, "`packages`"));
   return new Map(entries.map(([location, entry]) => [location, fieldsOf(entry, `the entry "${location}"`) as Entry]));
 }
 
