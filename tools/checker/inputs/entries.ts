@@ -7,6 +7,9 @@ import { readManifest } from "./manifest.ts";
 /** Below the package's folder, where a source's name starts. */
 const SOURCE_FOLDERS = ["/src", "/source", "/lib", ""];
 
+/** Folders that stand for a build or a format, and so say nothing of where a source is. */
+const BUILD_FOLDER = /^(?:dist|build|out|lib|src|source|types|es\w*|[cm]js|commonjs)$/;
+
 const EXTENSION = /(?:\.d)?\.(?:[cm]?[jt]s|[jt]sx)$/;
 
 /** One path in a package.json. It and its subpath may hold a `*`. */
@@ -52,8 +55,15 @@ function namesFor({ subpath, target }: Entry): string[] {
   const tails = parts.map((_, index) => parts.slice(index).join("/"));
   if (subpath === ".") return [...tails, "index"];
 
-  // The package's own index is no subpath's.
-  const names = [...tails, subpath.slice("./".length)].filter((name) => name !== "index");
+  // The package's own index is no subpath's, and its `a.ts` is not that of "./other/a".
+  const own = subpath.slice("./".length);
+  const folders = own
+    .split("/")
+    .slice(0, -1)
+    .filter((part) => parts.includes(part) && !BUILD_FOLDER.test(part));
+  const isOfSubpath = (name: string): boolean =>
+    name !== "index" && folders.every((part) => name.split("/").includes(part));
+  const names = [...tails, own].filter(isOfSubpath);
   return [...names, ...names.map((name) => `${name}/index`)];
 }
 

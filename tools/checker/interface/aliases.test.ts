@@ -68,6 +68,15 @@ const CASES: Record<string, Case> = {
     files: { "src/index.ts": NUMBER, "lib/index.ts": OTHER },
     unfit: 'types is "./dist/index.d.ts"',
   },
+  "a pattern for the built files": {
+    manifest: { type: "module", exports: { "./dist/esm/*": "./dist/esm/*.js" } },
+    subpath: "/dist/esm/index",
+  },
+  "a pattern for another package's files, which a bundler copies in": {
+    manifest: { type: "module", exports: { "./other/*": "./dist/other/src/*.js" } },
+    subpath: "/other/index",
+    unfit: 'exports["./other/*"] is "./dist/other/src/*.js"',
+  },
   "a subpath that only the package's index would fit": {
     manifest: { type: "module", exports: { "./a": { import: "./dist/a/index.js" } } },
     subpath: "/a",
