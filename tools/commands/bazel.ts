@@ -4,6 +4,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { shortLabel } from "../checker/index.ts";
 import { readIfPresent } from "./files.ts";
+import { progressIn } from "./progress.ts";
 
 interface Result {
   readonly exitCode: number | null;
@@ -37,17 +38,7 @@ const linesOf = ({ stdout }: Result): string[] => stdout.split("\n").filter(Bool
 
 /** Bazel's own progress is off, so that what it prints can be quoted as the cause of a failure. */
 function showProgress(eventFile: string, start: number): void {
-  const events = readIfPresent(eventFile) ?? "";
-  const countOf = (kind: string): number => {
-    const pattern = new RegExp(
-      `^\\{"id":\\{"${kind}":\\{"label":"([^"]*)".*"aspect":.*"(?:configured|completed)":`,
-      "gm",
-    );
-    return new Set(Array.from(events.matchAll(pattern), ([, label]) => label)).size;
-  };
-  const [done, all] = [countOf("targetCompleted"), countOf("targetConfigured")];
-  const state = done < all ? `${done} of ${all} targets done` : "loading, and fetching npm packages";
-  console.error(`  ${Math.round((Date.now() - start) / 1000)} s: ${state}`);
+  console.error(`  ${Math.round((Date.now() - start) / 1000)} s: ${progressIn(readIfPresent(eventFile) ?? "")}`);
 }
 
 function findBazel(): string {
