@@ -134,3 +134,23 @@ test("a direct dep that adds to an ambient module does not own it", async () => 
   }).build(checker);
   expect(findings).toEqual(["a/a.ts:1 strict-deps"]);
 });
+
+test.each([
+  ["the tsconfig's types", "", { types: ["site"] }],
+  ["a directive", '/// <reference types="site" />\n', {}],
+])("a package that %s names passes on the ambient modules that it refers to", async (_, directive, options) => {
+  const { findings } = await new Project({
+    compilerOptions: { ...OPTIONS, ...options },
+    npm: {
+      site: {
+        "package.json": { name: "site", dependencies: { bundler: "1" } },
+        "index.d.ts": '/// <reference types="bundler" />\nexport {};',
+      },
+      bundler: { "package.json": { name: "bundler" }, "index.d.ts": 'declare module "*.css" {}' },
+    },
+    targets: {
+      a: { files: { "a.ts": `${directive}import "./a.css";` }, deps: ["@npm//site"] },
+    },
+  }).build(checker);
+  expect(findings).toEqual([]);
+});

@@ -1,3 +1,4 @@
+import { closure, once } from "../basics/collections.ts";
 import { installedName, isRelative, packageNameOf } from "../basics/names.ts";
 import { isInside, parentOf, workspacePath } from "../basics/paths.ts";
 import type { Package } from "../inputs/packages.ts";
@@ -40,13 +41,32 @@ function homesOf({ owners, program }: LoadedProgram, reference: ResolvedReferenc
   return reference.file && program.files.has(reference.file) ? [...declarers, reference.file] : declarers;
 }
 
-/** The npm packages that a direct dep loads for effect, as a shared `vite-env.d.ts` does. Their ambient modules are its own. */
-function passedOnPackages({ unit, flow, packages }: LoadedProgram): Set<Package | undefined> {
+const isDirective = ({ kind }: ResolvedReference): boolean => kind === "types" || kind === "path";
+
+/**
+ * The npm packages whose ambient modules need no dep of their own: those that a direct dep loads for effect, as a shared
+ * `vite-env.d.ts` does, and those that the target's `types` lead on to, as `vitepress/client` does to `vite/client`.
+ */
+function passedOnPackages(loaded: LoadedProgram): Set<Package | undefined> {
+  const { unit, flow, owners, packages, program, references, typeEntries } = loaded;
   const direct = [...flow.contributions].filter(([{ id }]) => unit.direct.has(id));
   const loads = direct.flatMap(([, { additions }]) => additions.lists.flat());
-  return new Set(
-    loads.flatMap(([kind, file]) => (["effect", "types"].includes(kind) && packages.packageOf(file)) || []),
-  );
+  const named = [
+    ...typeEntries.values(),
+    ...[...references.values()]
+      .flat()
+      .filter(isDirective)
+      .map(({ file }) => file),
+  ];
+  const starts = [
+    ...loads.flatMap(([kind, file]) => (["effect", "types"].includes(kind) ? file : [])),
+    ...named.flatMap((file) => (file !== undefined && owners.isDirect(file) ? file : [])),
+  ];
+  const ledTo = (file: string): string[] =>
+    program.files.has(file) && packages.packageOf(file)
+      ? (program.referencesOf([file]).get(file) ?? []).flatMap((next) => (isDirective(next) && next.file) || [])
+      : [];
+  return new Set([...closure(starts, ledTo)].flatMap((file) => packages.packageOf(file) ?? []));
 }
 
 /** Whatever a source names must come from its own target or from a direct dependency. */
@@ -79,10 +99,12 @@ export function strictDepsCheck(severity: Severity): Check {
       });
     };
 
-    const passedOn = passedOnPackages(loaded);
+    const passedOn = once(() => passedOnPackages(loaded));
+    const isPassedOn = (declarer: string): boolean =>
+      !owners.isDirect(declarer) && passedOn().has(loaded.packages.packageOf(declarer));
     for (const [file, all] of references) {
       for (const reference of all) {
-        if (reference.declaredIn.some((declarer) => passedOn.has(loaded.packages.packageOf(declarer)))) continue;
+        if (reference.declaredIn.some(isPassedOn)) continue;
         const { kind, text, start, end } = reference;
         const what = kind === "jsx" ? `The JSX runtime "${text}"` : `"${text}"`;
         demand(homesOf(loaded, reference), file, text, what, { file, start, end });
