@@ -59,7 +59,8 @@ export class HiddenNeeds implements Hidden {
       for (const gap of own.filter(({ isError }) => isError)) {
         const ofNode = gap.kind === "import" && isNodeModule(gap.reference.text) ? ["@types/node"] : [];
         for (const types of gap.kind === "global" ? typesWithGlobal(gap.name) : ofNode) {
-          if (!loadedTypes.includes(types) && isLoadedIn(project, types))
+          const isInstalled = this.#study.packages.closest(types, gap.file).length > 0;
+          if (isInstalled && !loadedTypes.includes(types) && isLoadedIn(project, types))
             this.types.set(gap.file, (this.types.get(gap.file) ?? new Set<string>()).add(types));
         }
       }
