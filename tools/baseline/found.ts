@@ -5,7 +5,7 @@ import { groupBy } from "../commands/collections.ts";
 import { readJson } from "../commands/outputs.ts";
 import { unite } from "./changes.ts";
 
-/** That of the aspect, and that of ts_check_test. */
+/** The output group of the aspect's findings, and that of ts_check_test's. */
 export const OUTPUT_GROUPS = "tscheck_found,tscheck_test_found";
 
 /** By target: the entries that would forgive its findings, or the error that kept it from being checked. */

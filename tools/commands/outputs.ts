@@ -32,7 +32,7 @@ export function readReports(build: Build): Report[] {
   return readOutputs<Report>(build, ".tscheck.json");
 }
 
-/** Those that fail the build, so not those in the baseline. */
+/** Counts the errors that fail the build, so not those in the baseline. */
 export function countErrors(reports: readonly Report[]): number {
   return reports
     .flatMap(({ findings }) => findings)

@@ -4,7 +4,7 @@ import { groupBy } from "../commands/collections.ts";
 import { isLocal } from "../commands/edit.ts";
 
 export class Libraries {
-  /** Those that can be listed in deps. The aspect knows other repositories by canonical name only, which is not for BUILD files. */
+  /** The libraries that can be listed in deps. Other repositories are known by canonical name only, which is not for BUILD files. */
   readonly all: readonly Survey[];
   readonly #byLabel: ReadonlyMap<string, Survey>;
   readonly #byFile: ReadonlyMap<string, { readonly library: Survey }[]>;
@@ -37,7 +37,7 @@ export class Libraries {
     return (this.#byFile.get(file ?? "") ?? []).map(({ library }) => library);
   }
 
-  /** Those that have a package.json of this name, each with its path. */
+  /** The libraries that have a package.json of this name, each with its path. */
   withPackageName(name: string): readonly { readonly library: Survey; readonly path: string }[] {
     return this.#byPackageName.get(name) ?? [];
   }

@@ -54,7 +54,7 @@ export class Owners {
     this.#packages = packages;
   }
 
-  /** Of what the checks could not find. */
+  /** The owners of what the checks could not find. */
   ofGaps(allGaps: readonly Gap[]): MissingName[] {
     const gaps = allGaps.filter(({ target }) => isLocal(target) && this.#libraries.get(target));
     const imports = this.#ofImports(gaps.filter((gap): gap is ImportGap => gap.kind === "import"));
@@ -72,7 +72,7 @@ export class Owners {
     });
   }
 
-  /** Of the imports that are sure to fail, since their owner is not below the target. It takes no check to know those. */
+  /** The owners of the imports that are sure to fail, since the owner is not below the target. That takes no check. */
   ofSurveys(surveys: readonly Survey[]): MissingName[] {
     const libraries = this.#libraries;
     const gaps = surveys.flatMap((user) => {

@@ -7,7 +7,7 @@ import type { MissingName } from "./owners.ts";
 export interface PlannedEdit extends Edit {
   /** What it is to mend. It has helped if one of these is gone after it. */
   readonly reasons: readonly string[];
-  /** Those of the reasons that are names which the target cannot find. */
+  /** The reasons that are names which the target cannot find. */
   readonly gaps: readonly Gap[];
   /** Whether it is only worth a try, so that nothing is left to decide if it fails. */
   readonly isGuess: boolean;

@@ -29,7 +29,7 @@ export interface Outcome {
   readonly edits: readonly Edit[];
   readonly undecided: readonly string[];
   readonly refused: Round["refused"];
-  /** Of the last check. */
+  /** The reports of the last check. */
   readonly reports: readonly Report[];
   readonly gaps: readonly Gaps[];
 }

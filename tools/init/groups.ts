@@ -100,7 +100,7 @@ export class Grouper {
     for (const [path] of helpers) roles.set(path, "tests");
   }
 
-  /** Those that serve other packages too, and need no code of the repository. They can lie below all that they serve. */
+  /** The ambient files that serve other packages too, and need no code of the repository, so they can lie below all. */
   #sharedAmbientFiles(): Set<string> {
     const homes = Array.from(
       groupBy(this.#sources, ({ project }) => project),

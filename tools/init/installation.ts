@@ -31,7 +31,7 @@ export function dependenciesOf(repository: Repository, folder: string): string[]
   return DEPENDENCY_FIELDS.flatMap((field) => Object.keys(manifest[field] ?? {}));
 }
 
-/** Of several, that of the package manager which the package.json names. */
+/** A folder's lock. Of several, that of the package manager which the package.json names. */
 function lockIn(repository: Repository, folder: string): string | undefined {
   const named = String(repository.manifest(folder).packageManager).split("@")[0] as keyof typeof LOCKS;
   const names = [...(Object.hasOwn(LOCKS, named) ? [LOCKS[named]] : []), ...Object.values(LOCKS)];

@@ -5,7 +5,7 @@ import { word } from "../commands/bazel.ts";
 import type { Invocation } from "../commands/command.ts";
 import type { Study } from "./study.ts";
 
-/** Their labels. */
+/** The labels of the npm packages that the tsconfigs extend. */
 export function npmBasesOf({ projects, tsconfigs, packages }: Study): string[] {
   const used = closure(
     projects.ranked.flatMap(({ tsconfig }) => tsconfig ?? []),

@@ -31,7 +31,7 @@ export interface Tsconfig {
   readonly references: readonly string[];
   /** The files of the repository that it extends by a path. */
   readonly bases: readonly string[];
-  /** Those that it extends by the name of a workspace. */
+  /** The files that it extends by the name of a workspace. */
   readonly linkedBases: readonly string[];
   /** The packages that it extends by name. */
   readonly packages: readonly string[];
@@ -161,7 +161,7 @@ export function findProjects(
     ...deepestFirst(usable.filter(isVariant)),
   ]);
 
-  // One that lists no files includes all below it. Unless it is run, that is not meant for the folders of other projects.
+  // A tsconfig that lists no files includes all below it. Unless it is run, that is not meant for the folders of other projects.
   const projectFolders = new Set(found.filter(isMain).map(parentOf));
   const filesOf = (path: string): readonly string[] => {
     const { files, listsFiles } = tsconfigs.get(path);

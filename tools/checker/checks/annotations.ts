@@ -2,7 +2,7 @@ import { isJavaScript } from "../basics/paths.ts";
 import type { Diagnostic } from "../program/compiler.ts";
 import { type Check, findingOf } from "./check.ts";
 
-/** One of those that `isolatedDeclarations` turns on. */
+/** Whether a diagnostic is one that `isolatedDeclarations` turns on. */
 export function isAnnotationDiagnostic({ code }: Diagnostic): boolean {
   return code >= 9007 && code < 9100;
 }

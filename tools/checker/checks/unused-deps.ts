@@ -30,7 +30,7 @@ function importedProviders(loaded: LoadedProgram): Set<string> {
   return used;
 }
 
-/** Those whose globals the sources name, or the dependencies that could not find them. */
+/** The deps that declare a global which the sources name, or which a dependency could not find. */
 function globalProviders({ program, sources, owners, mounts }: LoadedProgram): Set<string> {
   const names = [
     ...program.summarize(sources).flatMap((summary) => summary.names.all),

@@ -59,7 +59,7 @@ export class Aside {
     try {
       if (pid !== undefined && exitCode === null && signalCode === null) process.kill(-pid, "SIGKILL");
     } catch {
-      // It ended by itself just now.
+      // The process ended by itself just now.
     }
   }
 }

@@ -39,7 +39,7 @@ export function carriedInterface(source: SourceFile, options: CompilerOptions, r
   }
   const isModuleFile = isModule(source);
 
-  // It stays a module under a dependent's `moduleDetection`.
+  // The file stays a module under a dependent's `moduleDetection`.
   const end = source.text.length;
   if (isModuleFile && !isJavaScript(source.fileName)) edits.push({ start: end, end, text: "\nexport {};\n" });
 

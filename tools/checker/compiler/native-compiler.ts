@@ -57,7 +57,7 @@ export class NativeCompiler implements Compiler {
 
   load(plan: ProgramPlan): Program {
     if (plan.isCheckedAside) {
-      // That of an earlier pass is no longer wanted.
+      // The second process of an earlier pass is no longer wanted.
       this.#aside?.stop();
       this.#aside = new Aside(this.#executable, plan);
     }
@@ -113,7 +113,7 @@ export class NativeCompiler implements Compiler {
     try {
       this.#connection.api.close();
     } catch {
-      // It was dead already.
+      // The compiler was dead already.
     }
   }
 }

@@ -4,7 +4,7 @@
 export const DEEPEST_NESTING = 1000;
 const MOST_STRAY_BRACKETS = 16;
 
-/** It stands among the open brackets for the `${` of a template. */
+/** The mark that stands among the open brackets for the `${` of a template. */
 const SUBSTITUTION = "$";
 
 const OPENING: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{" };

@@ -5,7 +5,7 @@ import { DEEPEST_NESTING, type Scan, scan } from "./scan.ts";
 
 const MOST_SOURCE_MEGABYTES = 64;
 
-/** These count as uses of a name, for `noUnusedLocals`. */
+/** Doc tags that count as uses of a name, for `noUnusedLocals`. */
 const NAMING_TAG = /@(?:link|see)/;
 
 export interface Source {

@@ -40,7 +40,7 @@ export interface Translation {
 
 /** What a tsconfig is read for. */
 export interface ConfigUse {
-  /** They choose among the projects of a solution file. */
+  /** The target's sources, which choose among the projects of a solution file. */
   readonly sources?: readonly string[];
   /** The major version of TypeScript whose defaults apply. */
   readonly version?: number | undefined;
@@ -110,7 +110,7 @@ export interface Query {
 
 export interface GlobalNames {
   readonly all: readonly string[];
-  /** Those whose members the file looks up, so that any augmentation may matter. */
+  /** The globals whose members the file looks up, so that any augmentation may matter. */
   readonly inspected: readonly string[];
 }
 
@@ -159,7 +159,7 @@ export interface OutlinedFile extends SourceMentions {
 /** A name that does not resolve. */
 export interface Failure {
   readonly span: Span;
-  /** That of a module is in quotes. */
+  /** A module's name is in quotes. */
   readonly name: string;
   /** Whether it is looked for in a type, a module or a namespace, and not in a scope. */
   readonly isMember: boolean;
@@ -169,7 +169,7 @@ export interface Failure {
 export interface SpreadMap {
   readonly firstParty: readonly string[];
   importersOf(file: string): readonly string[];
-  /** Of the sources, so that they need not be parsed to tell. */
+  /** The sources' references, so that the sources need not be parsed to find their imports. */
   readonly references: ReadonlyMap<string, readonly ResolvedReference[]>;
 }
 
@@ -203,14 +203,14 @@ export interface Program {
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[];
   optionDiagnostics(): readonly Diagnostic[];
   typeDiagnostics(): Promise<readonly Diagnostic[]>;
-  /** Of some sources. Undefined if there may be an error without a file, which only a check of them all finds. */
+  /** The type errors of some sources. Undefined if there may be one without a file, which only a whole check finds. */
   typeDiagnosticsOf(sources: readonly string[]): readonly Diagnostic[] | undefined;
-  /** Of files from caches, which are otherwise never checked. */
+  /** The type errors of files from caches, which are otherwise never checked. */
   dependencyDiagnostics(files: readonly string[]): readonly Diagnostic[];
   declarationDiagnostics(sources: readonly string[]): readonly Diagnostic[];
-  /** Whatever options and comments say, but only in code that a type outside the file can depend on. */
+  /** The names that fail in some files, whatever options and comments say, but only in code that a type outside the file can depend on. */
   failuresIn(files: readonly string[]): readonly Failure[];
-  /** Those of some sources that hide an error whose place depends on the order of checking. */
+  /** The sources, among some, that hide an error whose place depends on the order of checking. */
   hidingOrderErrors(sources: readonly string[]): readonly string[];
   /** The files that may depend on some exports of a source, by name or by using it whole. */
   usersOf(source: string, names: readonly string[], map: SpreadMap): ReadonlySet<string>;

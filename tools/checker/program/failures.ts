@@ -10,7 +10,7 @@ export function isSkipped(file: string, config: Config): boolean {
   return isDeclaration(file) ? config.skipsDeclarationFiles : isJavaScript(file) && !config.checksJavaScript;
 }
 
-/** Those in the target's own files whose errors are not reported, or may be suppressed by a comment. */
+/** The failures in those of the target's files whose errors are not reported, or may be suppressed by a comment. */
 export function hiddenFailures({ program, sources, config }: Loading, isChecked: boolean): readonly Failure[] {
   const hidesErrors = (file: string): boolean =>
     !isChecked || isSkipped(file, config) || program.syntaxOf(file).suppressesErrors;

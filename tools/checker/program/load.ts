@@ -10,9 +10,9 @@ import { dependencyFailures } from "./failures.ts";
 import { Flow } from "./flow.ts";
 import { flowFiles, isPrelude, preludePath } from "./flow-files.ts";
 import { hasUnresolved, type LoadedProgram, type Loading, type Part, unresolvedReferences } from "./loaded.ts";
-import { findShortfall } from "./needs.ts";
 import { addOutlines, pinOutlines } from "./outlines.ts";
 import { checkedSources, directTypes, loadDirective, loadsDirectTypes, namedTypes } from "./roots.ts";
+import { findShortfall } from "./shortfall.ts";
 
 /** Like the compiler's own `types`, what this loads comes after every root file. */
 const LAST_PRELUDE = preludePath("");

@@ -29,7 +29,7 @@ function hashOf(text: string): string {
   return (((hash >>> 16) ^ hash) & 0xffff).toString(16).padStart(4, "0");
 }
 
-// These count only characters that are not space, so that indenting a long line moves no cut.
+// `headOf` and `tailOf` count only characters that are not space, so that indenting a long line moves no cut.
 function headOf(text: string): string {
   return new RegExp(`^(?:\\s*\\S){0,${MOST_CHARACTERS}}`, "u").exec(text)![0];
 }

@@ -7,7 +7,7 @@ import type { Loading } from "../program/loaded.ts";
 
 const filesOf = ({ file, declaredIn }: ResolvedReference): string[] => [...declaredIn, ...(file ? [file] : [])];
 
-/** Those of a source's references that its interface may lead to. */
+/** The references of a source that its interface may lead to. */
 export function shownReferences(
   shown: FileInterface,
   references: readonly ResolvedReference[],

@@ -69,7 +69,7 @@ export function scopeKey(loading: Loading, { features }: ProgramPlan): string {
   return digestOf([[...features].sort(), adding, [...hidden], suppressed]);
 }
 
-/** Of where some references lead. */
+/** A hash of where some references lead. */
 export function targetsKey(references: readonly ResolvedReference[]): string {
   return JSON.stringify(
     references.map(({ kind, mode, text, file, declaredIn }) => [kind, mode, text, file, declaredIn]),

@@ -11,7 +11,7 @@ export interface Results {
 }
 
 export interface SourceRecord {
-  /** Of its text, and of the package.json that decides its module format. */
+  /** A hash of the file's text, and of the package.json that decides its module format. */
   readonly version: string;
   readonly syntax: SourceSyntax;
   /** By the layout of each pass that asked for them. */
@@ -21,9 +21,9 @@ export interface SourceRecord {
 
 /** The final program of a request. */
 export interface ProgramRecord {
-  /** Of all that decides where an import leads. */
+  /** A hash of all that decides where an import leads. */
   readonly layout: string;
-  /** Of which files add to the global scope, and of all else that can change any file's results. */
+  /** A hash of which files add to the global scope, and of all else that can change any file's results. */
   readonly scope: string;
   readonly files: readonly string[];
   /** The versions of its first-party files that are no sources. */
@@ -33,7 +33,7 @@ export interface ProgramRecord {
 }
 
 export interface TargetRecord extends ProgramRecord {
-  /** Of the options and the npm packages. Under another context nothing of the record holds. */
+  /** A hash of the options and the npm packages. Under another context nothing of the record holds. */
   readonly context: string;
   readonly sources: Readonly<Record<string, SourceRecord>>;
 }

@@ -17,7 +17,7 @@ export class ReusingProgram implements Program {
   readonly files: Program["files"];
   readonly typeEntries: Program["typeEntries"];
   readonly versionOf: (file: string) => string;
-  /** It may be replaced by an equal one whose type checkers are still unused. */
+  /** The compiler's program. It may be replaced by an equal one whose type checkers are still unused. */
   compiled: Program;
   /** By source. Only the last program of a request has any. */
   results = new Map<string, Results>();

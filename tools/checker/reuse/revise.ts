@@ -43,7 +43,7 @@ class Reviser {
   readonly #hasNpmFileMoved: boolean;
   readonly #stale: Set<string>;
   readonly #redone = new Set<string>();
-  /** Those whose interfaces alone were written again, in case a type now has another name. */
+  /** The sources whose interfaces alone were written again, in case a type now has another name. */
   readonly #renamed = new Set<string>();
   /** The files that importers see otherwise than before. */
   readonly #reshaped: string[];

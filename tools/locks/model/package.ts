@@ -29,7 +29,7 @@ export interface Package {
   readonly dependencies: Map<string, Package>;
   /** The names that it takes from its dependent, where the lock leaves that to the installation. */
   readonly peers?: readonly string[];
-  /** Those of `dependencies` that its dependents need only if its types import them. */
+  /** The names among `dependencies` that this package's dependents need only if its types import them. */
   readonly seldomNeeded?: ReadonlySet<string>;
 }
 

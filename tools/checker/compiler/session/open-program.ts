@@ -15,7 +15,7 @@ export interface Connection {
   readonly snapshots: Snapshots;
   /** Absent in a process that has one core and one program. */
   readonly parsedTarget: ParsedTarget | undefined;
-  /** Of npm files and dependencies' files, which are the same for many targets. */
+  /** Summaries of npm files and dependencies' files, which are the same for many targets. */
   readonly summaries: BoundedMap<Summary>;
   readonly globalScopes: BoundedMap<Map<string, readonly string[]>>;
 }
@@ -62,7 +62,7 @@ export class OpenProgram {
     return this.connection.snapshots.derive(this.snapshot, rewritten, programs).operation.createdPrograms![0]!;
   }
 
-  /** One request each: alone a syntax tree travels as bytes, and in a batch as Base64 inside JSON. */
+  /** The syntax trees of some files, one request each: alone a syntax tree travels as bytes, and in a batch as Base64 inside JSON. */
   parsed(files: readonly string[]): SourceFile[] {
     return files.flatMap((file) => this.program.getSourceFile(file) ?? []);
   }

@@ -26,7 +26,7 @@ import { namesDeclaredBy, type Use, usesIn } from "./uses.ts";
 
 export interface Surroundings {
   readonly checker: Checker;
-  /** Those in this file. */
+  /** The failures in this file. */
   readonly failures: readonly Failure[];
   readonly module: Taint;
   readonly globals: Taint;

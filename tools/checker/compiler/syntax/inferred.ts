@@ -93,7 +93,7 @@ function madeIntoVariable(statement: Node, source: SourceFile): [key: string, or
   return isPropertyAccessExpression(left) ? [left.getText(source), left] : undefined;
 }
 
-/** It reads statements and class members, and nothing inside them. */
+/** The types that the compiler inferred for a file's statements and class members. Nothing inside those is read. */
 export function inferredTypes(source: SourceFile, declarations: SourceFile): Inferred[] {
   const seen = new Set<string>();
   const origins = new Map<string, Parts | undefined>();

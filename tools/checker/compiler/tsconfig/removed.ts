@@ -57,7 +57,7 @@ const RULES = new Map<string, Rule>(
 
 export const REMOVED_NAMES: readonly string[] = [...RULES.keys()];
 
-/** Those that take no value on the command line. */
+/** The removed options that take no value on the command line. */
 export const REMOVED_SWITCHES = new Set(
   REMOVED_NAMES.filter((name) => !/^(?:baseUrl|charset|imports|module|out|target)/.test(name)),
 );

@@ -60,7 +60,7 @@ export function chooseReferenced(
   const [chosen, ...rivals] = claims.filter(({ files }) => files.length === claimed);
   if (chosen && rivals.length === 0) return chosen.config;
 
-  // One that has options may be meant as it stands, as a base for the others.
+  // A solution file that has options may be meant as it stands, as a base for the others.
   const hasOptions = Object.keys(solution.parsed.options).some((name) => name !== "configFilePath");
   const start = Math.max(tree.read(solution.file)!.indexOf('"references"'), 0);
   const problem = (cause: string, advice: string): ConfigProblem => ({

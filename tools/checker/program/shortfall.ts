@@ -55,7 +55,7 @@ function usersIn(loading: Loading): User[] {
     const imported = program
       .summarize(files)
       .flatMap(({ specifiers }) => specifiers)
-      // One such as "./a.svg" matches a pattern, and was pinned to no file.
+      // A specifier such as "./a.svg" matches a pattern, and was pinned to no file.
       .filter((text) => !text.startsWith("."))
       .flatMap((text) => (isRelative(text) ? (packages.packageOf(text) ?? []) : packages.named(text)));
     const reached = [...new Set(imported)].flatMap((installed) => [...packages.reachOf(installed)]);
