@@ -8,6 +8,7 @@ import {
   type SourceFile,
 } from "typescript/ast";
 import { type Checker, SignatureKind, type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
+import { isJavaScript } from "../../basics/paths.ts";
 import type { Diagnostic, Edit } from "../../program/compiler.ts";
 import type { OpenProgram } from "../session/open-program.ts";
 
@@ -101,9 +102,14 @@ function defaultImportError({ file, module }: Import, name: Identifier): Diagnos
   };
 }
 
+/** Without `allowJs` an older compiler never read a JavaScript file, and so took any import of it. */
+function wasUntyped({ plan }: OpenProgram, module: CompilerSymbol): boolean {
+  return !plan.config.allowsJavaScript && module.declarations.some(({ path }) => isJavaScript(path));
+}
+
 /** An error for each default import of a module that has no default export. */
 export function defaultImportErrors(open: OpenProgram, imports: readonly Import[]): Diagnostic[] {
-  const isLacking = memoized((module) => lacksDefault(checkerOf(open), module));
+  const isLacking = memoized((module) => !wasUntyped(open, module) && lacksDefault(checkerOf(open), module));
   return imports.flatMap((site) =>
     site.clause.name && isLacking(site.module) ? defaultImportError(site, site.clause.name) : [],
   );

@@ -150,3 +150,23 @@ test.each([
 ])("the args %s give what TypeScript 5.9 gives", (args) => compare({ target: "es2022" }, [], args.split(" ")));
 
 test("an outline's imports resolve under an old tsconfig", () => compare({ baseUrl: "." }, [], [], true));
+
+test.each([
+  [false, []],
+  [true, ["app/main.ts:1 TS1259", "app/main.ts:2 TS1192"]],
+])("with allowJs: %s, default imports of CommonJS files give what TypeScript 5.9 gives", async (allowJs, expected) => {
+  const main = lines(
+    'import assigned from "../lib/assigned";',
+    'import named from "../lib/named";',
+    "export const all: unknown[] = [assigned, named];",
+  );
+  const project = new Project({
+    compilerOptions: { types: [], baseUrl: ".", allowJs },
+    targets: {
+      lib: { files: { "assigned.js": "module.exports = 1;", "named.js": "exports.n = 1;" } },
+      app: { files: { "main.ts": main }, deps: ["lib"] },
+    },
+  });
+  expect(tsc5([])).toEqual(expected);
+  expect((await project.build(checker)).findings).toEqual(expected);
+});
