@@ -63,6 +63,7 @@ def ts_check_aspect(
       plugins: ts_check_plugin targets to run on each checked target.
       kinds: check only rules of these kinds. By default, any that has `deps` and TypeScript in `srcs`.
       config_version: 5 if the tsconfigs are written for TypeScript 5, so that what they leave out takes its defaults.
+        By default, a ts_project goes by the version that it compiles with.
       baseline: a JSON file of findings that do not fail the build. //tools/baseline writes it.
 
     Returns:

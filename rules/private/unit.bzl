@@ -68,7 +68,7 @@ def make_unit(target, ctx, description, settings):
         srcs = description.srcs,
         baseline = getattr(ctx.file, "_baseline", None),
         config = config,
-        config_version = settings.config_version,
+        config_version = settings.config_version or description.config_version,
         compiler_args = description.compiler_args + (["--checkJs", "false"] if carries_javascript and not config else []),
         carries_javascript = carries_javascript,
         output = description.output,

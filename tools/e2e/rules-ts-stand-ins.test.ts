@@ -25,6 +25,36 @@ describe("stand-ins for rules_ts and rules_js", () => {
 
   testScenarios(() => pkg, "--define=skipLibCheck=always");
 
+  test("a ts_project has the defaults of the TypeScript that it compiles with, unless the aspect names one", async () => {
+    const compilers = {
+      four: ["4.9.5"],
+      five: ["5.6.2"],
+      six: ["6.0.2"],
+      mixed: ["5.6.2", "7.0.2"],
+      unversioned: ["0.0.0"],
+      other: [],
+    };
+    for (const [name, versions] of Object.entries(compilers)) {
+      pkg.subfolder(`versions/${name}`).write({
+        "a.ts": "export function same(a) { return a; }\n",
+        "BUILD.bazel": [
+          `load("${pkg.label(":stand-ins.bzl")}", "compiler", "ts_project_macro")`,
+          `compiler(name = "tsc", versions = ${JSON.stringify(versions)})`,
+          'ts_project_macro(name = "lib", srcs = ["a.ts"], tsc = ":tsc", tsconfig = {})',
+        ].join("\n"),
+      });
+    }
+    const targets = Object.keys(compilers).map((name) => `versions/${name}:lib`);
+    const strict = (...names: string[]): string[] => names.map((name) => `${name}/a.ts:1 TS7006`).toSorted();
+
+    const found = await pkg.build(targets, { outputGroups: "check" });
+    expect(findingsUnder(found.findings, "versions"), found.output).toEqual(
+      strict("six", "mixed", "unversioned", "other"),
+    );
+    const named = await pkg.build(targets, { outputGroups: "check", aspect: pkg.aspect({ config_version: 7 }) });
+    expect(findingsUnder(named.findings, "versions"), named.output).toEqual(strict(...Object.keys(compilers)));
+  });
+
   test("packages of one scope that are linked by hand stay apart", async () => {
     const deps = ["one", "two"].map((name) => pkg.label(`:node_modules/@hand/${name}`));
     pkg.write({

@@ -16,6 +16,7 @@ def description(
         label = None,
         extends = [],
         compiler_args = [],
+        config_version = None,
         output = None,
         carries_javascript = False,
         shares_manifests = True,
@@ -35,6 +36,7 @@ def description(
       label: the name that messages give it, if not its own.
       extends: more targets that its tsconfig may extend.
       compiler_args: flags for `tsc`, which win over the tsconfig.
+      config_version: the major version of TypeScript whose defaults its tsconfig has, unless the aspect names one.
       output: struct(root, out) of workspace paths: dependents import what is below the one from below the other.
       carries_javascript: whether its JavaScript is checked only under a tsconfig's `checkJs`.
       shares_manifests: whether a package.json in `srcs` reaches every target above.
@@ -56,6 +58,7 @@ def description(
         label = label,
         extends = extends,
         compiler_args = compiler_args,
+        config_version = config_version,
         output = output,
         carries_javascript = carries_javascript,
         shares_manifests = shares_manifests,

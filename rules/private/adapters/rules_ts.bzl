@@ -11,6 +11,9 @@ visibility("//rules/...")
 # Never TsProjectEmit, which runs without checking.
 _CHECKING_MNEMONICS = ["TsProject", "TsProjectCheck"]
 
+# What comes before the version in the path of the compiler's package.
+_STORE_ENTRY = "/.aspect_rules_js/typescript@"
+
 def _is_transpiler(target, ctx):
     """Whether the macro made this target from a `transpiler` or `declaration_transpiler`, with the project's `srcs`."""
     macro = getattr(ctx.rule.attr, "generator_function", "")
@@ -40,6 +43,15 @@ def _compiler_args(target, ctx, root_dir, out_dir):
         (["--declaration", "false"] if added("--declaration") else [])
     )
 
+def _config_version(ctx):
+    """5 if the project's `tsc` runs on TypeScript 5 or older. Reading the names of its runfiles builds nothing."""
+    compilers = [tsc[DefaultInfo].default_runfiles for tsc in targets_in(ctx, "tsc")]
+    paths = [file.path for runfiles in compilers if runfiles for file in runfiles.files.to_list()]
+    majors = [path.partition(_STORE_ENTRY)[2].partition(".")[0] for path in paths if _STORE_ENTRY in path]
+
+    # 0.0.0 is the version of a package that was linked by hand.
+    return 5 if majors and all([major.isdigit() and 0 < int(major) and int(major) <= 5 for major in majors]) else None
+
 def describe_rules_ts(target, ctx):
     """Describes a ts_project, or a helper target of its macro.
 
@@ -65,5 +77,6 @@ def describe_rules_ts(target, ctx):
         plain_files = NO_FILES,
         extends = targets_in(ctx, "extends"),
         compiler_args = _compiler_args(target, ctx, root, package_path(target.label, out_dir)),
+        config_version = _config_version(ctx),
         output = struct(root = root, out = package_path(target.label, declaration_dir or out_dir)),
     )

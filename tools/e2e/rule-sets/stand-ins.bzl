@@ -41,8 +41,19 @@ ts_project = rule(_ts_project_impl, attrs = {
     "root_dir": attr.string(),
     "srcs": _FILES,
     "transpile": attr.int(default = -1),
+    "tsc": attr.label(cfg = "exec"),
     "tsconfig": attr.label(allow_single_file = True),
 })
+
+def _compiler_impl(ctx):
+    entry = "{}/node_modules/.aspect_rules_js/typescript@{}/node_modules/typescript"
+    packages = [ctx.actions.declare_directory(entry.format(ctx.label.name, version)) for version in ctx.attr.versions]
+    if packages:
+        ctx.actions.run_shell(outputs = packages, command = "exit 1")
+    return [DefaultInfo(runfiles = ctx.runfiles(packages))]
+
+# A js_binary with these versions of TypeScript in `data`. They fail to build, since a check must not need them.
+compiler = rule(_compiler_impl, attrs = {"versions": attr.string_list()})
 
 def _write_tsconfig_impl(ctx):
     config = json.decode(ctx.attr.content)
