@@ -132,11 +132,18 @@ export class Owners {
     const [locked] = this.#packages.closest(name, importer);
     const namesakes = locked?.isLink === false ? [] : libraries.withPackageName(name);
     const candidates = namesakes.map(({ library }) => library);
+    const user = libraries.get(target)!;
+
+    // Under rules_js a name leads through its link, even to a package of the workspace. Its own files cannot list that.
+    const isOwn = namesakes.some(({ path }) => isInside(importer, parentOf(path)));
+    const isReached = candidates.some((library) => libraries.reaches(user, library));
+    if (locked && locked.isLink === undefined && !isOwn && !isReached)
+      return { choices: this.#packages.forImport({ importer, reference }) };
+
     if (new Set(namesakes.map(({ path }) => path)).size > 1) return { choices: choicesOf(candidates) };
     if (locked?.isLink !== false && libraries.withFile(byName).length > 0)
       return { choices: choicesOf(libraries.withFile(byName)) };
 
-    const user = libraries.get(target)!;
     if (candidates.some((library) => user.below.includes(library.rule)))
       return { choices: [], advice: `${workspacePath(namesakes[0]!.path)} leads to no source for it.` };
 
