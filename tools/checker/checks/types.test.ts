@@ -107,3 +107,24 @@ test("`types` are looked for from the tsconfig's folder", async () => {
   const project = new Project({ targets: { a: { files } } });
   expect((await project.build(checker)).findings).toEqual(["a/a.ts:1 TS2322"]);
 });
+
+test.each<[string, string, Files]>([
+  [
+    "a private member that a later file reads",
+    "a/a.ts:1 TS6133",
+    { "a.ts": "export class C { private p = 1; }", "b.ts": 'import { C } from "./a";\nnew C()["p"];' },
+  ],
+  [
+    "a type that is too deep, which two files use",
+    "a/b.ts:2 TS5114",
+    {
+      "a.ts": "export type Endless<T, Go> = Go extends 1 ? Endless<[T], Go> | 1 : 0;",
+      "b.ts": 'import type { Endless } from "./a";\nexport type B = Endless<1, 1>;',
+      "c.ts": 'import type { Endless } from "./a";\nexport type C = Endless<1, 1>;',
+    },
+  ],
+])("the error for %s stands where tsc on one thread puts it", async (_, finding, files) => {
+  const project = new Project({ compilerOptions: { ...LEAN, noUnusedLocals: true }, targets: { a: { files } } });
+  expect(project.tsc(["--noEmit", "--singleThreaded"])).toEqual([finding]);
+  expect((await project.build(checker)).findings).toEqual([finding]);
+});

@@ -2,14 +2,19 @@ import { DiagnosticCategory, flattenDiagnosticMessage, type Diagnostic as Native
 import type { Diagnostic, Span } from "../program/compiler.ts";
 
 /** Undocumented: the compiler reports these only where it first meets the cause. */
-const CIRCULAR = [2310, 2313, 2456, 2502, 2506, 2577, 2615, 2716, 2751, 4109, 4110, 7022, 7023, 7024];
-const TOO_DEEP_OR_LARGE = [2321, 2563, 2589, 2590, 2799, 2800, 2859, 5114, 7056];
+const CIRCULAR = [2303, 2310, 2313, 2456, 2502, 2506, 2577, 2615, 2716, 2751, 4109, 4110, 7022, 7023, 7024];
+const TOO_DEEP_OR_LARGE = [2321, 2563, 2589, 2590, 2799, 2800, 2859, 5114, 5115, 7056];
 const MISSING_HELPER = [2343, 2354, 2807];
 const UNUSED_EXPECT_ERROR = 2578;
-const DEPENDS_ON_ORDER = new Set([...CIRCULAR, ...TOO_DEEP_OR_LARGE, ...MISSING_HELPER, UNUSED_EXPECT_ERROR]);
+const WHERE_FIRST_MET = new Set([...CIRCULAR, ...TOO_DEEP_OR_LARGE, ...MISSING_HELPER]);
 
-export function dependsOnOrder({ code, fileName }: NativeDiagnostic): boolean {
-  return !fileName || DEPENDS_ON_ORDER.has(code);
+export function standsWhereFirstMet({ code }: NativeDiagnostic): boolean {
+  return WHERE_FIRST_MET.has(code);
+}
+
+/** An unused `@ts-expect-error` may be for an error that stands elsewhere only in this order. */
+export function dependsOnOrder(native: NativeDiagnostic): boolean {
+  return !native.fileName || standsWhereFirstMet(native) || native.code === UNUSED_EXPECT_ERROR;
 }
 
 function spanOf({ fileName, pos, end }: NativeDiagnostic): Span | undefined {

@@ -35,6 +35,7 @@ import { summarize } from "./summaries.ts";
 import { ambientOf, declaredNames, isModule } from "./syntax/ambient.ts";
 import { jsxRuntimeSite, librariesOf, type ReferenceSite, referenceSites } from "./syntax/references.ts";
 import { suppressesErrors } from "./syntax/sealed.ts";
+import { hasUnreadMember } from "./unread-members.ts";
 
 export class NativeProgram implements Program {
   readonly files: ReadonlySet<string>;
@@ -212,6 +213,10 @@ export class NativeProgram implements Program {
   hidingOrderErrors(sources: readonly string[]): readonly string[] {
     const exposed = this.#expose(sources);
     return sources.filter((_, index) => exposed[index]!.hasOrderError);
+  }
+
+  hasUnreadMember(source: string): boolean {
+    return hasUnreadMember(this.#open, [source]);
   }
 
   usersOf(source: string, names: readonly string[], map: SpreadMap): ReadonlySet<string> {

@@ -2,8 +2,10 @@ import { NodeFlags, type SourceFile, SyntaxKind } from "typescript/ast";
 import { type Diagnostic, EmitOnly } from "typescript/sync";
 import { isDeclaration } from "../basics/paths.ts";
 import { isUsersFault, optionsOf } from "./config.ts";
+import { standsWhereFirstMet } from "./diagnostics.ts";
 import { CANARY, type OpenProgram } from "./session/open-program.ts";
 import { walk } from "./syntax/walk.ts";
+import { hasUnreadMember } from "./unread-members.ts";
 
 const NOT_ASSIGNABLE = 2322;
 
@@ -57,7 +59,7 @@ function hasLanguageTypes(open: OpenProgram, sources: readonly string[]): boolea
  * The compiler has one type checker for diagnostics and another for emitting, so asking for both infers every type
  * twice. Undocumented: under `noEmitOnError` an emit first checks the program on its own checker. The canary's error then
  * stops it before it writes anything, and leaves that checker warm for the declarations that we do want.
- * That check does not report a missing global type. Undefined if it did not run.
+ * That check takes the files last to first, and does not report a missing global type. Undefined if it did not run.
  */
 function checkOnEmitter({ program, plan }: OpenProgram): Diagnostic[] | undefined {
   const { diagnostics } = program.emitToString(EmitOnly.OnlyDts);
@@ -66,8 +68,9 @@ function checkOnEmitter({ program, plan }: OpenProgram): Diagnostic[] | undefine
   return hasRun ? diagnostics.filter(({ fileName }) => !fileName || own.has(fileName)) : undefined;
 }
 
-function checkWithGlobals({ program, plan }: OpenProgram): Diagnostic[] {
-  const semantic = program.getSemanticDiagnostics(plan.sources);
+/** As `tsc` on one thread does it: the sources in the order of loading, and then the errors that have no file. */
+function checkInOrder({ program }: OpenProgram, sources: readonly string[]): Diagnostic[] {
+  const semantic = program.getSemanticDiagnostics(sources);
   return [...semantic, ...program.getGlobalDiagnostics().filter(({ fileName }) => !fileName)];
 }
 
@@ -92,7 +95,10 @@ function underUsersOptions(open: OpenProgram, sources: readonly string[], found:
 export function typeDiagnostics(open: OpenProgram): Diagnostic[] {
   const { sources } = open.plan;
   if (sources.length === 0) return [];
-  const found = (hasLanguageTypes(open, sources) && checkOnEmitter(open)) || checkWithGlobals(open);
+  const own = new Set(sources);
+  const ordered = [...open.files].filter((file) => own.has(file));
+  const quick = hasLanguageTypes(open, sources) && !hasUnreadMember(open, ordered) && checkOnEmitter(open);
+  const found = quick && !quick.some(standsWhereFirstMet) ? quick : checkInOrder(open, ordered);
   return underUsersOptions(open, sources, found);
 }
 

@@ -121,3 +121,13 @@ test("a member that does not exist has the error type", () => {
   const type = program.getProject().checker.getTypeAtPosition(pathOf(program, "a.ts"), text.indexOf("faulty"));
   expect(type.isErrorType()).toBe(true);
 });
+
+test("a private member counts as read only if the file that reads it was checked first", () => {
+  const files = {
+    "a.ts": "export class C { private p = 1; }",
+    "b.ts": 'import { C } from "./a";\nnew C()["p"];',
+  };
+  const [alone, second] = [0, 1].map(() => programOf(files, { noUnusedLocals: true }));
+  expect(codesIn(alone, "a.ts")).toEqual([6133]);
+  expect([codesIn(second, "b.ts"), codesIn(second, "a.ts")]).toEqual([[], []]);
+});

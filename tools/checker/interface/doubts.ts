@@ -25,20 +25,22 @@ export function settleDoubts(
   if (all.length === 0) return doubts;
 
   const scoped = sortedSet(all.flatMap(({ name, isMember }) => (isMember ? [] : name)));
-  const globals = scoped.filter((name) => !name.startsWith('"'));
+
+  // Declarations may name such a type without the file that it came through, whose environment alone tells what is lacking.
+  const lacksPart = loaded.failures.some(({ part }) => part !== undefined);
   const { affected } = spreadOf(loaded, all);
   for (const source of new Set([...own.map(({ span }) => span.file), ...affected])) {
     // A member that fails is the compiler's error type wherever it spreads. A name may become a plain `any`.
     const { infersAny, infersError } = interfaces.get(source)!;
     const isNear = scoped.length > 0 || own.some(({ span }) => span.file === source);
-    if (affected.has(source) && (isNear ? infersAny : infersError)) {
+    if (affected.has(source) && (lacksPart || (isNear ? infersAny : infersError))) {
       interfaces.set(source, loaded.program.carry(source, "a type may be inferred from a name that does not resolve"));
     }
     const { text, form } = interfaces.get(source)!;
     const here = own.filter(({ span, name }) => span.file === source && mentions(text, name));
 
     // The compiler writes a type that it cannot find by its name, in whichever file infers it.
-    const inherited = form === "declarations" ? globals.filter((name) => mentions(text, name)) : [];
+    const inherited = form === "declarations" ? scoped.filter((name) => mentions(text, name)) : [];
     const unresolved = sortedSet([...here.flatMap(({ name, isMember }) => (isMember ? [] : name)), ...inherited]);
     doubts.set(source, { isDoubtful: here.length + inherited.length > 0, unresolved });
   }

@@ -212,6 +212,8 @@ export interface Program {
   failuresIn(files: readonly string[]): readonly Failure[];
   /** The sources, among some, that hide an error whose place depends on the order of checking. */
   hidingOrderErrors(sources: readonly string[]): readonly string[];
+  /** Whether a source has a private member that it never reads, so that other files decide whether that is an error. */
+  hasUnreadMember(source: string): boolean;
   /** The files that may depend on some exports of a source, by name or by using it whole. */
   usersOf(source: string, names: readonly string[], map: SpreadMap): ReadonlySet<string>;
   spread(failures: readonly Failure[], map: SpreadMap): Spread;

@@ -131,3 +131,27 @@ describe.each([false, true])("with annotated = %s", (annotated) => {
     expect(findings).toEqual(["web/web.ts:2 TS2322"]);
   });
 });
+
+test.each([
+  ["an npm package", 'import type { Grip } from "careless";\nexport declare const a: Grip;', "handle.n"],
+  ["an ambient module", 'declare const p: import("host:io").Pipe;\nexport const a = { p };', "p.n"],
+])(
+  "a type from %s that the environment lacks is warned of two targets up, where it is only inferred",
+  async (_, api, member) => {
+    const config = (types: string[]): Files => ({ "tsconfig.json": { compilerOptions: { lib: ["es2022"], types } } });
+    const relay =
+      'import { a } from "../api/api";\nconst lazy = <T>(value: T) => ({ get: () => value });\nexport const b = lazy(a);';
+    const { findings } = await new Project({
+      npm: NPM,
+      targets: {
+        api: { files: { "api.ts": api, ...config(["host"]) }, deps: ["@npm//careless", "@npm//@types/host"] },
+        lib: { files: { "lib.ts": relay, ...config([]) }, deps: ["api"] },
+        web: {
+          files: { "web.ts": `import { b } from "../lib/lib";\nb.get().${member};`, ...config([]) },
+          deps: ["lib"],
+        },
+      },
+    }).build(checker);
+    expect(findings).toEqual(["lib/lib.ts:1 unresolved-type", "web/web.ts:1 unresolved-type"]);
+  },
+);

@@ -8,6 +8,7 @@ export interface Results {
   declarationDiagnostics?: readonly Diagnostic[];
   failures?: readonly Failure[];
   hidesOrderError?: boolean;
+  hasUnreadMember?: boolean;
 }
 
 export interface SourceRecord {

@@ -134,6 +134,23 @@ test.each<[string, Step, Step]>([
   expect((await redone(first, second)).checked).toBe("all");
 });
 
+test("a private member that only another file reads is unused once that file no longer does", async () => {
+  const step = (member: string, use: string): Step => ({
+    options: { noUnusedLocals: true },
+    files: {
+      "owner.ts": `import "./reader";\nexport class C { private p = 1; ${member} }`,
+      "reader.ts": `import type { C } from "./owner";\nexport function read(c: C): void { ${use}; }`,
+    },
+  });
+  expect(await redone(step("", 'c["p"]'), step("", "c"))).toEqual({
+    checked: "all",
+    findings: ["lib/owner.ts:2 TS6133"],
+  });
+  expect(await redone(step("", "c"), step("", 'c["p"]'))).toEqual({ checked: "all", findings: [] });
+  for (const member of ["m() { return this.p; }", "m(other: C) { return other.p; }"])
+    expect(await redone(step(member, 'c["p"]'), step(member, "c"))).toEqual({ checked: ["reader"], findings: [] });
+});
+
 test.each<[string, (file: string) => void]>([
   ["lost", (file) => fs.rmSync(file)],
   ["cut short", (file) => fs.truncateSync(file, 200)],

@@ -135,6 +135,7 @@ export class ReusingProgram implements Program {
   readonly dependencyDiagnostics: Program["dependencyDiagnostics"] = (files) =>
     this.compiled.dependencyDiagnostics(files);
   readonly hidingOrderErrors: Program["hidingOrderErrors"] = (sources) => this.compiled.hidingOrderErrors(sources);
+  readonly hasUnreadMember: Program["hasUnreadMember"] = (source) => this.compiled.hasUnreadMember(source);
   readonly usersOf: Program["usersOf"] = (source, names, map) => this.compiled.usersOf(source, names, map);
   readonly spread: Program["spread"] = (failures, map) => this.compiled.spread(failures, map);
   readonly carry: Program["carry"] = (source, reason) => this.compiled.carry(source, reason);

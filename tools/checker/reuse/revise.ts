@@ -205,6 +205,13 @@ class Reviser {
     for (const source of suspects) this.results.get(source)!.hidesOrderError = hiding.has(source);
     return hiding.size > 0;
   }
+
+  hasUnreadMember(): boolean {
+    const { loading, compiled, isChecked } = this.#revision;
+    const isUnread = (source: string): boolean =>
+      (this.results.get(source)!.hasUnreadMember ??= compiled.hasUnreadMember(source));
+    return isChecked && loading.sources.some(isUnread);
+  }
 }
 
 /**
@@ -216,6 +223,7 @@ export function planRevision(revision: Revision): (() => Map<string, Results> | 
   const hidesOrderError = Object.values(before.sources).some(({ results }) => results.hidesOrderError);
   if (before.dependsOnOrder || hidesOrderError || before.scope !== now.scope) return undefined;
   const reviser = new Reviser(revision);
-  const revise = (): boolean => reviser.redoInterfaces() && reviser.redoDiagnostics() && !reviser.hidesOrderError();
+  const revise = (): boolean =>
+    reviser.redoInterfaces() && reviser.redoDiagnostics() && !reviser.hidesOrderError() && !reviser.hasUnreadMember();
   return reviser.widen() ? () => (revise() ? reviser.results : undefined) : undefined;
 }

@@ -2,7 +2,8 @@
 // - a literal that widens, as in `() => on ? "a" : "b"`, becomes one that does not, or in a constant its primitive;
 // - the type of a faulty expression becomes `any`, which unlike it leads to further errors, or the name of the type
 //   parameter that it was inferred for;
-// - an instance of a class that cannot be named becomes an object type.
+// - an instance of a class that cannot be named becomes an object type;
+// - an object literal's property gets a written type, and so a call of it may steer control flow, as an assertion does.
 import {
   isFunctionLikeDeclaration,
   isIdentifier,
@@ -10,6 +11,9 @@ import {
   isLiteralTypeNode,
   isQualifiedName,
   isStringLiteralLikeNode,
+  isTypeLiteralNode,
+  isTypePredicateNode,
+  isTypeQueryNode,
   isTypeReferenceNode,
   isUnionTypeNode,
   type Node,
@@ -17,7 +21,15 @@ import {
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
-import { type Checker, type LiteralType, SymbolFlags, type Type, TypeFlags, TypeFormatFlags } from "typescript/sync";
+import {
+  type Checker,
+  type LiteralType,
+  SymbolFlags,
+  type Type,
+  TypeFlags,
+  TypeFormatFlags,
+  TypePredicateKind,
+} from "typescript/sync";
 import type { Edit } from "../../program/compiler.ts";
 import { isConstVariable } from "../syntax/constants.ts";
 import type { Inferred, Parts } from "../syntax/inferred.ts";
@@ -77,6 +89,18 @@ function mayBeStrayParameter(node: Node): boolean {
   return !scope.parent;
 }
 
+const isSteeringType = (type: Node | undefined): boolean =>
+  type?.kind === SyntaxKind.NeverKeyword || (type !== undefined && isTypePredicateNode(type) && !!type.assertsModifier);
+
+/** Whether this is the type of a property, and may be that of an assertion or of a function that never returns. */
+function maySteer(node: Node): boolean {
+  if (node.parent.kind !== SyntaxKind.PropertySignature || (node.parent as Parts).type !== node) return false;
+  if (node.kind === SyntaxKind.FunctionType) return isSteeringType((node as Parts).type);
+  return isTypeLiteralNode(node)
+    ? node.members.some(({ kind }) => kind === SyntaxKind.CallSignature)
+    : isTypeReferenceNode(node) || isImportTypeNode(node) || isTypeQueryNode(node);
+}
+
 /** The nodes that may stand for another type than they say. The compiler is asked of these alone. */
 function suspectsIn({ written, origin }: Inferred, file: SourceFile, mayHideClass: () => boolean): Node[] {
   const { type } = written;
@@ -88,6 +112,7 @@ function suspectsIn({ written, origin }: Inferred, file: SourceFile, mayHideClas
       node.kind === SyntaxKind.AnyKeyword ||
       (node.kind === SyntaxKind.TypeLiteral && mayHideClass()) ||
       mayBeWidening(node, file) ||
+      maySteer(node) ||
       mayBeStrayParameter(node)
     )
       suspects.push(node);
@@ -141,6 +166,16 @@ function* isUnnamedClass(checker: Checker, type: Type, origin: Node): Asking<boo
   return written.startsWith("{");
 }
 
+function* steers(checker: Checker, type: Type): Asking<boolean> {
+  const signatures = type.isObjectType() ? yield* type.getCallSignatures.gen() : [];
+  const verdicts = yield* each(signatures, function* (signature) {
+    const predicate = yield* checker.getTypePredicateOfSignature.gen(signature);
+    if (predicate) return predicate.kind === TypePredicateKind.AssertsIdentifier;
+    return Boolean((yield* signature.getReturnType.gen()).flags & TypeFlags.Never);
+  });
+  return verdicts.includes(true);
+}
+
 function* differencesIn(
   { nodes, types }: Pair,
   checker: Checker,
@@ -150,6 +185,9 @@ function* differencesIn(
   if (nodes.some(({ kind }) => kind === SyntaxKind.TypeLiteral)) {
     const unnamed = yield* each(types, (type) => isUnnamedClass(checker, type, origin));
     if (unnamed.includes(true)) return [{ kind: "loss", reason: "a class that it cannot name becomes an object type" }];
+  }
+  if (nodes.some(maySteer) && (yield* each(types, (type) => steers(checker, type))).includes(true)) {
+    return [{ kind: "loss", reason: "a call of an inferred property would steer control flow" }];
   }
   const widening = yield* wideningKeys(nodes.some((node) => keyOfNode(node, file)) ? types : []);
   const edit = (start: number, end: number, text: string): Difference => ({ kind: "edit", edit: { start, end, text } });

@@ -99,6 +99,16 @@ const CASES: Record<string, Case> = {
     base: "declare const written: () => never; export const inferred = written;",
     use: "export function f(x?: string) { if (!x) lib.inferred(); return x.length; } // error",
   },
+  "an assertion in an object literal, reached through a written type": {
+    base: "export interface Assert { (x: unknown): asserts x }\ndeclare const check: Assert;\nexport const o = { check };",
+    use: "declare const o: typeof lib.o;\no.check(1); // error",
+    carried: /control flow/,
+  },
+  "a function that never returns, in an object literal": {
+    base: "export const make = () => ({ fail: () => { throw 1; } });",
+    use: "export function f(c: ReturnType<typeof lib.make>, x?: string) { if (!x) c.fail(); return x.length; } // error",
+    carried: /control flow/,
+  },
   "an enum built on constants that are not exported": {
     base: "const MINUTE = 60; const P = 'p'; export const HOUR = 60 * MINUTE; export const KEY = `${P}-${MINUTE}`;",
     use: "enum E { A = lib.HOUR, B }\nconst b: 3601 = E.B;\nenum F { A = lib.KEY }\nconst h: 3600 = lib.HOUR; // error",

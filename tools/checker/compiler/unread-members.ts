@@ -1,0 +1,89 @@
+// Undocumented: under `noUnusedLocals`, `object["member"]` in any file that was checked earlier counts as a use of a
+// private member. So the error for one that its own file never reads depends on the other files, and on their order.
+import {
+  type ClassLikeDeclaration,
+  isArrowFunction,
+  isBinaryExpression,
+  isClassLikeDeclaration,
+  isConstructorDeclaration,
+  isForInStatement,
+  isForOfStatement,
+  isFunctionLikeDeclaration,
+  isPostfixUnaryExpression,
+  isPrefixUnaryExpression,
+  isPropertyAccessExpression,
+  type Node,
+  type SourceFile,
+  SyntaxKind,
+} from "typescript/ast";
+import { isDeclaration } from "../basics/paths.ts";
+import type { OpenProgram } from "./session/open-program.ts";
+import { modifierOf, walk } from "./syntax/walk.ts";
+
+const NEVER_READ = new Set([6133, 6138]);
+
+/** The parts of what is assigned to, as in `[this.a, { b: this.b }] = pair`. */
+const PATTERNS = new Set([
+  SyntaxKind.ArrayLiteralExpression,
+  SyntaxKind.NonNullExpression,
+  SyntaxKind.ObjectLiteralExpression,
+  SyntaxKind.ParenthesizedExpression,
+  SyntaxKind.PropertyAssignment,
+  SyntaxKind.SpreadAssignment,
+  SyntaxKind.SpreadElement,
+]);
+
+const STEPS = new Set([SyntaxKind.MinusMinusToken, SyntaxKind.PlusPlusToken]);
+
+const nameOf = (member: Node): Node | undefined => (member as { name?: Node }).name;
+const isStatic = (member: Node): boolean => modifierOf(member, SyntaxKind.StaticKeyword) !== undefined;
+
+function isSureRead(access: Node): boolean {
+  let target = access;
+  while (PATTERNS.has(target.parent.kind)) target = target.parent;
+  const { parent } = target;
+  if (isPrefixUnaryExpression(parent) || isPostfixUnaryExpression(parent)) return !STEPS.has(parent.operator);
+  if (isForInStatement(parent) || isForOfStatement(parent)) return parent.initializer !== target;
+  if (!isBinaryExpression(parent) || parent.left !== target) return true;
+  const { kind } = parent.operatorToken;
+  return kind < SyntaxKind.FirstAssignment || kind > SyntaxKind.LastAssignment;
+}
+
+/** The names of a class's private members, less those that another member plainly reads as `this.name`. */
+function doubtfulNames(owner: ClassLikeDeclaration, file: SourceFile): Node[] {
+  const read = new Set<string>();
+  for (const member of owner.members) {
+    const own = nameOf(member)?.getText(file);
+    walk(member, (node) => {
+      const isOfThis = isPropertyAccessExpression(node) && node.expression.kind === SyntaxKind.ThisKeyword;
+      if (isOfThis && node.name.text !== own && isSureRead(node)) read.add(`${isStatic(member)} ${node.name.text}`);
+      const hasOwnThis = isClassLikeDeclaration(node) || (isFunctionLikeDeclaration(node) && !isArrowFunction(node));
+      return node === member || !hasOwnThis;
+    });
+  }
+  return owner.members
+    .flatMap<Node>((member) => (isConstructorDeclaration(member) ? member.parameters : member))
+    .flatMap((member) => {
+      const name = modifierOf(member, SyntaxKind.PrivateKeyword) && nameOf(member);
+      return name && !read.has(`${isStatic(member)} ${name.getText(file)}`) ? name : [];
+    });
+}
+
+function doubtfulStarts(open: OpenProgram, source: string): Set<number> {
+  const starts = new Set<number>();
+  if (isDeclaration(source) || !/\bprivate\b/.test(open.plan.tree.read(source)!)) return starts;
+  const file = open.parsed([source])[0]!;
+  walk(file, (node) => {
+    if (isClassLikeDeclaration(node)) for (const name of doubtfulNames(node, file)) starts.add(name.getStart(file));
+  });
+  return starts;
+}
+
+/** Whether some sources, checked in this order and before all others, have an error for a private member that is never read. */
+export function hasUnreadMember(open: OpenProgram, sources: readonly string[]): boolean {
+  if (!open.options.noUnusedLocals) return false;
+  const starts = new Map(sources.map((source) => [source, doubtfulStarts(open, source)]));
+  const suspects = sources.filter((source) => starts.get(source)!.size > 0);
+  const diagnostics = suspects.length === 0 ? [] : open.variant({}).getSemanticDiagnostics(suspects);
+  return diagnostics.some(({ code, fileName, pos }) => NEVER_READ.has(code) && starts.get(fileName!)?.has(pos));
+}
