@@ -42,7 +42,9 @@ function sourceOf(pattern: string, entry: Fields): Source {
   const sha1 = /^[\da-f]{40}$/.test(hash) ? `sha1-${Buffer.from(hash, "hex").toString("base64")}` : undefined;
   const integrity = optionalTextOf(entry.integrity, `the integrity of ${pattern}`) || sha1;
   const path = PATH.exec(address)?.[1];
-  if (path !== undefined) return { kind: "tarball", resolved: `file:${joinPaths("", path)}`, integrity };
+
+  // For a tarball in the repository, Yarn sometimes writes a hash that is not the file's.
+  if (path !== undefined) return { kind: "tarball", resolved: `file:${joinPaths("", path)}` };
   if (/^https?:/.test(address)) return { kind: "tarball", resolved: address, integrity };
   // An offline mirror leaves only the file's name.
   return address.includes("/") ? unusable(resolved) : { kind: "tarball", integrity };
