@@ -5,7 +5,6 @@ import {
   isArrowFunction,
   isBinaryExpression,
   isClassLikeDeclaration,
-  isConstructorDeclaration,
   isForInStatement,
   isForOfStatement,
   isFunctionLikeDeclaration,
@@ -18,6 +17,7 @@ import {
 } from "typescript/ast";
 import { isDeclaration } from "../basics/paths.ts";
 import type { OpenProgram } from "./session/open-program.ts";
+import { membersOf } from "./syntax/private-members.ts";
 import { modifierOf, walk } from "./syntax/walk.ts";
 
 const NEVER_READ = new Set([6133, 6138]);
@@ -61,12 +61,10 @@ function doubtfulNames(owner: ClassLikeDeclaration, file: SourceFile): Node[] {
       return node === member || !hasOwnThis;
     });
   }
-  return owner.members
-    .flatMap<Node>((member) => (isConstructorDeclaration(member) ? member.parameters : member))
-    .flatMap((member) => {
-      const name = modifierOf(member, SyntaxKind.PrivateKeyword) && nameOf(member);
-      return name && !read.has(`${isStatic(member)} ${name.getText(file)}`) ? name : [];
-    });
+  return membersOf(owner).flatMap((member) => {
+    const name = modifierOf(member, SyntaxKind.PrivateKeyword) && nameOf(member);
+    return name && !read.has(`${isStatic(member)} ${name.getText(file)}`) ? name : [];
+  });
 }
 
 function doubtfulStarts(open: OpenProgram, source: string): Set<number> {

@@ -1,15 +1,10 @@
 // Types that cross a target boundary must mean there what they mean to whole-program `tsc`.
 import { describe, expect, test } from "vitest";
-import { type Files, Project, sharedChecker } from "../support/project.ts";
+import { type Files, Project, sharedChecker, STRICT_OPTIONS } from "../support/project.ts";
 
 const checker = sharedChecker();
 const OPTIONS = {
-  strict: true,
-  target: "es2022",
-  module: "preserve",
-  lib: ["es2022"],
-  allowJs: true,
-  checkJs: true,
+  ...STRICT_OPTIONS,
   jsx: "preserve",
 };
 

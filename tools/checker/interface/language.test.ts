@@ -1,6 +1,6 @@
 // Corners of the language where declarations are apt to differ from their source. Each must get the answers of `tsc`.
 import { describe, expect, test } from "vitest";
-import { type Files, Project, sharedChecker } from "../support/project.ts";
+import { type Files, Project, sharedChecker, STRICT_OPTIONS } from "../support/project.ts";
 const checker = sharedChecker();
 
 const CASES: [name: string, lib: string | Files, use: string, options?: object][] = [
@@ -177,12 +177,7 @@ describe.each([false, true])("with annotated = %s", (annotated) => {
   test.each(CASES)("%s", async (_, lib, use, options) => {
     const project = new Project({
       compilerOptions: {
-        strict: true,
-        target: "es2022",
-        module: "preserve",
-        lib: ["es2022"],
-        allowJs: true,
-        checkJs: true,
+        ...STRICT_OPTIONS,
         ...options,
       },
       targets: {

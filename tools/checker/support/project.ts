@@ -35,6 +35,16 @@ export interface Graph {
   compilerOptions?: object;
 }
 
+/** Strict, with JavaScript checked and without the DOM's library. */
+export const STRICT_OPTIONS = {
+  strict: true,
+  target: "es2022",
+  module: "preserve",
+  lib: ["es2022"],
+  allowJs: true,
+  checkJs: true,
+};
+
 export interface Build {
   /** `FILE:LINE CODE`, sorted. */
   findings: string[];

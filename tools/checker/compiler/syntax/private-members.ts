@@ -2,6 +2,7 @@
 // assignable to Box<B>. So such members are made protected before declarations are written, and private again after.
 import {
   type ClassDeclaration,
+  type ClassLikeDeclaration,
   isClassDeclaration,
   isConstructorDeclaration,
   isIdentifier,
@@ -28,13 +29,15 @@ function pathOf(node: Node): string {
   return `${pathOf(node.parent)}.${(node as { name?: { text: string } }).name?.text ?? ""}`;
 }
 
+/** A class's members, with its constructor's parameters in place of the constructor. */
+export function membersOf(owner: ClassLikeDeclaration): Node[] {
+  return owner.members.flatMap<Node>((member) => (isConstructorDeclaration(member) ? member.parameters : member));
+}
+
 function forEachMember(file: SourceFile, visit: (member: Node, key: string, owner: ClassDeclaration) => void): void {
   walkStatements(file, (owner) => {
     if (!isClassDeclaration(owner)) return;
-    const members = owner.members.flatMap<Node>((member) =>
-      isConstructorDeclaration(member) ? member.parameters : member,
-    );
-    for (const member of members) {
+    for (const member of membersOf(owner)) {
       const name = (member as { name?: Node }).name?.getText(file).replace(/^["']|["']$/g, "");
       visit(member, `${pathOf(owner)} ${Boolean(modifierOf(member, SyntaxKind.StaticKeyword))} ${name}`, owner);
     }

@@ -1,5 +1,5 @@
 // A tangle is one target of many files that import each other in cycles. Two targets of one module each lie below it.
-import type { Files, Graph } from "../../../support/project.ts";
+import { type Files, type Graph, STRICT_OPTIONS } from "../../../support/project.ts";
 import { NPM } from "../packages.ts";
 import { type Context, DEFINITIONS, LOOPS, READERS, WRITERS } from "./lines.ts";
 
@@ -124,12 +124,7 @@ const TANGLE_NPM = Object.fromEntries(PACKAGES.map((name) => [name, NPM[name]]))
 export function graphOf({ modules, sides, options, mode }: Tangle): Graph {
   const [deep, base, ...big] = modules.map(filesOf);
   const compilerOptions = {
-    strict: true,
-    target: "es2022",
-    module: "preserve",
-    lib: ["es2022"],
-    allowJs: true,
-    checkJs: true,
+    ...STRICT_OPTIONS,
     paths: { "~/*": ["../*"] },
   };
   const config = (more = {}): Files => ({ "tsconfig.json": { compilerOptions: { ...compilerOptions, ...more } } });
