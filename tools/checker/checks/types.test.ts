@@ -115,6 +115,14 @@ test.each<[string, string, Files]>([
     { "a.ts": "export class C { private p = 1; }", "b.ts": 'import { C } from "./a";\nnew C()["p"];' },
   ],
   [
+    "a private member that an earlier file reads, under @ts-expect-error",
+    "a/a.ts:3 TS2578",
+    {
+      "a.ts": 'import "./b";\nexport class C {\n// @ts-expect-error\nprivate p = 1; }',
+      "b.ts": 'import { C } from "./a";\nexport const read = () => new C()["p"];',
+    },
+  ],
+  [
     "a type that is too deep, which two files use",
     "a/b.ts:2 TS5114",
     {

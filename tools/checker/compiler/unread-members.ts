@@ -82,6 +82,12 @@ export function hasUnreadMember(open: OpenProgram, sources: readonly string[]): 
   if (!open.options.noUnusedLocals) return false;
   const starts = new Map(sources.map((source) => [source, doubtfulStarts(open, source)]));
   const suspects = sources.filter((source) => starts.get(source)!.size > 0);
-  const diagnostics = suspects.length === 0 ? [] : open.variant({}).getSemanticDiagnostics(suspects);
+  if (suspects.length === 0) return false;
+
+  // A hidden error counts too, since it decides whether its `@ts-expect-error` is unused. Every offset stays the same.
+  const exposed = (source: string): string =>
+    open.plan.tree.read(source)!.replaceAll("@ts-expect-error", " ts-expect-error");
+  const texts = new Map(suspects.map((source) => [source, exposed(source)]));
+  const diagnostics = open.variant({}, texts).getSemanticDiagnostics(suspects);
   return diagnostics.some(({ code, fileName, pos }) => NEVER_READ.has(code) && starts.get(fileName!)?.has(pos));
 }
