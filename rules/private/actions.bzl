@@ -6,11 +6,11 @@ load(":unit_args.bzl", "add_installation", "add_own_files", "add_program")
 
 visibility("//rules/...")
 
-# From this many sources on, a check may use a second core.
+# From this many sources on, a check takes more memory than Bazel would assume.
 _LARGE_TARGET = 150
 
-def _two_cores(_os, _inputs):
-    return {"cpu": 2, "memory": 1500}
+def _large_check(_os, _inputs):
+    return {"cpu": 1, "memory": 1500}
 
 def describe_interface(ctx, unit, stem):
     """Writes the cache of a target that is not checked.
@@ -37,22 +37,42 @@ def describe_interface(ctx, unit, stem):
     )
     return cache
 
-def _outline(ctx, unit, cache):
-    """Writes the cache of an annotated target from its own sources, so that no check waits for another."""
-    args = checker_args(ctx, "outline").add(cache, format = "--cache-out=%s")
+def _is_outlined(unit):
+    # Dependents resolve an outline's imports, and relative ones lead elsewhere from an output folder.
+    return unit.require_annotations and not (unit.output and unit.output.root != unit.output.out)
+
+def _from_own_sources(ctx, unit, output, flag, **action):
+    """Writes an output of an annotated target from its own sources, so that no check waits for another."""
+    args = checker_args(ctx, "outline").add(output, format = flag + "=%s")
     inputs = [add_own_files(args, unit)]
     if unit.config:
         inputs.append(add_installation(args, unit.config.types))
     args.add_all(unit.types.manifests, format_each = "--config-file=%s")
     inputs.append(unit.types.manifests)
-    run_checker(
-        ctx,
-        args,
-        inputs = depset(transitive = inputs),
-        outputs = [cache],
-        mnemonic = "TsOutline",
-        progress_message = "Reading the annotations of %{label}",
-    )
+    run_checker(ctx, args, inputs = depset(transitive = inputs), outputs = [output], **action)
+
+def declare(ctx, unit, stem, cache, is_checked):
+    """Writes a target's declarations. The action runs only for a dependent with another tsconfig.
+
+    Args:
+      ctx: the aspect's context.
+      unit: the target, from unit.bzl.
+      stem: the name of the outputs, without extension.
+      cache: the target's cache.
+      is_checked: whether the aspect checks it.
+
+    Returns:
+      The declarations File.
+    """
+    output = ctx.actions.declare_file(stem + ".tsdeclared")
+    action = {"mnemonic": "TsDeclare", "progress_message": "Writing the declarations of %{label}"}
+    if is_checked and _is_outlined(unit):
+        _from_own_sources(ctx, unit, output, "--declarations-out", **action)
+        return output
+    args = checker_args(ctx, "declare").add(output, format = "--declarations-out=%s").add(cache, format = "--own-cache=%s")
+    inputs, unused = add_program(ctx, args, unit, stem + ".tsdeclared", with_sources = False)
+    run_checker(ctx, args, inputs = depset([cache], transitive = [inputs]), outputs = [output, unused], unused_inputs_list = unused, **action)
+    return output
 
 def check(ctx, unit, stem):
     """Checks a target. The action succeeds whatever it finds.
@@ -76,18 +96,14 @@ def check(ctx, unit, stem):
     args.add(unit.strict_deps, format = "--strict-deps=%s")
     args.add(unit.unused_deps, format = "--unused-deps=%s")
     more_inputs = []
-    is_large = len(unit.srcs) >= _LARGE_TARGET
-    if is_large:
-        args.add("--two-cores")
     if unit.baseline:
         args.add("--fingerprints")
     if unit.require_annotations:
         args.add("--require-annotations")
 
-    # Dependents resolve an outline's imports, and relative ones lead elsewhere from an output folder.
-    is_outlined = unit.require_annotations and not (unit.output and unit.output.root != unit.output.out)
+    is_outlined = _is_outlined(unit)
     if is_outlined:
-        _outline(ctx, unit, cache)
+        _from_own_sources(ctx, unit, cache, "--cache-out", mnemonic = "TsOutline", progress_message = "Reading the annotations of %{label}")
         args.add(cache, format = "--outline=%s")
         more_inputs.append(cache)
     else:
@@ -110,7 +126,7 @@ def check(ctx, unit, stem):
         inputs = depset(more_inputs, transitive = [inputs] + [plugin.info.files for plugin in unit.plugins]),
         outputs = ([] if is_outlined else [cache]) + [unused] + outputs.values(),
         unused_inputs_list = unused,
-        resource_set = _two_cores if is_large else None,
+        resource_set = _large_check if len(unit.srcs) >= _LARGE_TARGET else None,
         mnemonic = "TsCheck",
         progress_message = "Type-checking %{label}",
     )

@@ -26,9 +26,12 @@ TsCheckInfo = provider(
 )
 
 TypesInfo = provider(
-    doc = "What a dependency hands to a check. Every field is a depset.",
+    doc = "What a dependency hands to a check. Every field but `config` is a depset.",
     fields = {
         "caches": "File: the caches that it may load",
+        "config": "what decides the options of the nearest targets behind `caches`; None if they differ",
+        "declarations": "File: the declarations that go with `caches`",
+        "declarations_for_config": "File: those of them that a dependent with the same `config` may need",
         "json": "File: the JSON sources, which a tsconfig may extend",
         "links": "struct(path, to, label), or struct(path, copies) for a node_modules folder that repeats other links",
         "manifests": "File: the package.json files that rules list as sources",
@@ -63,15 +66,16 @@ def merge_npm(infos):
         provides = depset(transitive = [info.provides for info in infos]),
     )
 
-_TYPES_FIELDS = ["caches", "json", "links", "manifests", "packages", "packs", "provides"]
+_TYPES_FIELDS = ["caches", "declarations", "declarations_for_config", "json", "links", "manifests", "packages", "packs", "provides"]
 
-NO_TYPES = TypesInfo(**{field: depset() for field in _TYPES_FIELDS})
+NO_TYPES = TypesInfo(config = None, **{field: depset() for field in _TYPES_FIELDS})
 
-def merge_types(infos, **own):
+def merge_types(infos, config = None, **own):
     """Joins what several dependencies hand on.
 
     Args:
       infos: list of TypesInfo or NpmPackagesInfo.
+      config: that of the target whose own cache is added.
       **own: for a field, a list to add to it.
 
     Returns:
@@ -79,10 +83,23 @@ def merge_types(infos, **own):
     """
     if not infos and not own:
         return NO_TYPES
-    return TypesInfo(**{
+    configs = {info.config: None for info in infos if getattr(info, "caches", None)}.keys()
+    return TypesInfo(config = config or (configs[0] if len(configs) == 1 else None), **{
         field: depset(own.get(field, []), transitive = [getattr(info, field) for info in infos if hasattr(info, field)])
         for field in _TYPES_FIELDS
     })
 
 def without(types, *fields):
-    return TypesInfo(**{field: getattr(NO_TYPES if field in fields else types, field) for field in _TYPES_FIELDS})
+    return TypesInfo(config = types.config, **{field: getattr(NO_TYPES if field in fields else types, field) for field in _TYPES_FIELDS})
+
+def declarations_for(config, infos):
+    """Gathers the declarations that a target may need. It reads the sources of those with the same options.
+
+    Args:
+      config: what decides the target's options.
+      infos: list of TypesInfo, of its direct dependencies.
+
+    Returns:
+      A depset of File.
+    """
+    return depset(transitive = [info.declarations_for_config if info.config == config else info.declarations for info in infos])

@@ -2,7 +2,7 @@
 
 load(":attributes.bzl", "infos_of", "targets_in", "types_of")
 load(":file_kinds.bzl", "is_javascript")
-load(":providers.bzl", "TsCheckInfo", "TsCheckPluginInfo", "TsLibraryInfo", "merge_types", "without")
+load(":providers.bzl", "TsCheckInfo", "TsCheckPluginInfo", "TsLibraryInfo", "declarations_for", "merge_types", "without")
 load(":written_labels.bzl", "WrittenLabelsInfo")
 
 visibility("//rules/...")
@@ -63,20 +63,26 @@ def make_unit(target, ctx, description, settings):
 
     tags = ctx.rule.attr.tags
     carries_javascript = description.carries_javascript and any([is_javascript(src) or src.is_directory for src in description.srcs])
+    config_version = settings.config_version or description.config_version
+    compiler_args = description.compiler_args + (["--checkJs", "false"] if carries_javascript and not config else [])
+    config_key = (config.file if config else None, config_version, tuple(description.compiler_args))
+    below = [implied] + types_of(targets_in(ctx, "deps"))
     return struct(
         label = description.label or target.label,
         srcs = description.srcs,
         baseline = getattr(ctx.file, "_baseline", None),
         config = config,
-        config_version = settings.config_version or description.config_version,
-        compiler_args = description.compiler_args + (["--checkJs", "false"] if carries_javascript and not config else []),
+        config_key = config_key,
+        config_version = config_version,
+        compiler_args = compiler_args,
         carries_javascript = carries_javascript,
         output = description.output,
         package_json = description.package_json,
         build_file = description.build_file,
         deps = tuple(_listed_deps(target, ctx)),
         implied = implied.provides,
-        types = merge_types([implied] + types_of(targets_in(ctx, "deps"))),
+        types = merge_types(below),
+        declarations = declarations_for(config_key, below),
         strict_deps = "off" if "no-strict-deps" in tags else settings.strict_deps,
 
         # JavaScript that is not read may need any of the deps.

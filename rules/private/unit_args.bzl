@@ -33,18 +33,20 @@ def add_installation(args, types):
     args.add_all(types.manifests, format_each = "--config-file=%s")
     return depset(transitive = [types.packs, types.manifests])
 
-def add_own_files(args, unit):
+def add_own_files(args, unit, with_sources = True):
     """Adds the target's own files and settings.
 
     Args:
       args: the request.
       unit: the target, from unit.bzl.
+      with_sources: False to leave out its `srcs`.
 
     Returns:
       A depset of the inputs.
     """
+    srcs = unit.srcs if with_sources else []
     args.add(unit.label, format = "--label=%s")
-    args.add_all(unit.srcs, format_each = "--src=%s")
+    args.add_all(srcs, format_each = "--src=%s")
     args.add_joined(unit.implied, join_with = "\t", format_joined = "--implied=%s")
     for dep in unit.deps:
         args.add(dep.label, format = "--dep=%s")
@@ -60,7 +62,7 @@ def add_own_files(args, unit):
     if unit.plugins:
         args.add("--keep-docs")
 
-    files = [src for src in unit.srcs if is_readable(src)]
+    files = [src for src in srcs if is_readable(src)]
     if unit.package_json:
         args.add(unit.package_json, format = "--package-json=%s")
         files.append(unit.package_json)
@@ -72,7 +74,7 @@ def add_own_files(args, unit):
     args.add_all(unit.config.files, format_each = "--config-file=%s")
     return depset(files, transitive = [unit.config.files])
 
-def add_program(ctx, args, unit, stem):
+def add_program(ctx, args, unit, stem, with_sources = True):
     """Adds all that loading the program takes.
 
     Args:
@@ -80,13 +82,15 @@ def add_program(ctx, args, unit, stem):
       args: the request.
       unit: the target, from unit.bzl.
       stem: the name of the outputs, without extension.
+      with_sources: False to leave out its `srcs`.
 
     Returns:
       A depset of the inputs, and the File that will list the needless ones.
     """
-    own = add_own_files(args, unit)
+    own = add_own_files(args, unit, with_sources)
     installed = add_installation(args, unit.types)
     args.add_all(unit.types.caches, format_each = "--cache=%s")
+    args.add_all(unit.declarations, format_each = "--declarations=%s")
     unused = ctx.actions.declare_file(stem + ".tsunused")
     args.add(unused, format = "--unused-out=%s")
-    return depset(transitive = [own, installed, unit.types.caches]), unused
+    return depset(transitive = [own, installed, unit.types.caches, unit.declarations]), unused

@@ -1,7 +1,7 @@
 """What the aspect does at each target."""
 
 load("//rules/private/adapters:adapters.bzl", "describe")
-load(":actions.bzl", "check", "describe_interface", "give_verdict")
+load(":actions.bzl", "check", "declare", "describe_interface", "give_verdict")
 load(":attributes.bzl", "infos_of", "targets_in")
 load(":baseline.bzl", "name_baseline")
 load(":file_kinds.bzl", "is_json")
@@ -49,11 +49,13 @@ def _stem(target, ctx):
     # Two aspects in one build must not write the same file.
     return "_tscheck/{}_{}/{}".format(aspect_id.rpartition("%")[2], abs(hash(aspect_id)), target.label.name)
 
-def _types_with(cache, unit, description):
+def _types_with(cache, declarations, unit, description):
     json = [src for src in unit.srcs if is_json(src)]
     return merge_types(
-        [without(unit.types, "provides")] + description.stands_for,
+        [without(unit.types, "provides", "declarations_for_config")] + description.stands_for + [struct(declarations_for_config = unit.declarations)],
+        config = unit.config_key,
         caches = [cache],
+        declarations = [declarations],
         json = json,
         manifests = [file for file in json if description.shares_manifests and file.basename == "package.json"],
         provides = [cache.short_path],
@@ -102,7 +104,7 @@ def visit(target, ctx, settings):
             nearest = depset([target.label])
         if description.is_checkable:
             subject = struct(unit = unit, result = result)
-        types = _types_with(cache, unit, description)
+        types = _types_with(cache, declare(ctx, unit, stem, cache, bool(result)), unit, description)
     else:
         types = merge_types(description.stands_for)
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { temporaryFolder } from "../checker/support/project.ts";
+import { temporaryFolder } from "../testing/project.ts";
 import { Buildozer, Draft } from "./build-files.ts";
 
 const BUILD = 'ts_library(name = "a")\n';

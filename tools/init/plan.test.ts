@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { afterAll, expect, test } from "vitest";
 import { NativeCompiler, workspacePath } from "../checker/index.ts";
-import { COMPILER, temporaryFolder } from "../checker/support/project.ts";
+import { COMPILER, temporaryFolder } from "../testing/project.ts";
 import { type Files, writeFiles } from "../e2e/support/files.ts";
 import { NOTHING_EXISTS } from "./existing.ts";
 import { readInstallation } from "./installation.ts";

@@ -43,3 +43,7 @@ export function matchesModulePattern(pattern: string, specifier: string): boolea
 export function sortedSet(items: Iterable<string>): string[] {
   return [...new Set(items)].sort();
 }
+
+export function escapeForPattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+}

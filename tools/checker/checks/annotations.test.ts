@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Project, sharedChecker } from "../support/project.ts";
+import { Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { type Files, type Graph, Project, sharedChecker } from "../support/project.ts";
+import { type Files, type Graph, Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 

@@ -2,8 +2,9 @@
 import { append } from "../basics/collections.ts";
 import { installedName, sortedSet } from "../basics/names.ts";
 import { isDeclaration, isJson, workspacePath } from "../basics/paths.ts";
-import { spreadOf } from "../program/failures.ts";
-import type { DependencyFailure, LoadedProgram, Part } from "../program/loaded.ts";
+import { typesName } from "../program/forms.ts";
+import type { FileFailure, LoadedProgram, Part } from "../program/loaded.ts";
+import { failuresMet } from "../program/reach.ts";
 import type { Check, Finding } from "./check.ts";
 
 function warning(code: string, message: string, advice: string, span?: Finding["span"]): Finding {
@@ -14,24 +15,23 @@ function adviceFor({ packages }: LoadedProgram, part: Part): string {
   if (part.kind === "lib") return `Add "${part.name}" to lib in the tsconfig`;
   if (part.kind === "package")
     return `Import "${installedName(packages.packageOf(part.file)!.folder)}", or the package that declares it`;
-  const name = part.name.replace(/^.*\/node_modules\/@types\//s, "");
-  return `Add "${name}" to types in the tsconfig, and its package to deps`;
+  return `Add "${typesName(part.name)}" to types in the tsconfig, and its package to deps`;
 }
 
 function unresolvedInDependencies(loaded: LoadedProgram): Finding[] {
   const { unit, mounts, failures } = loaded;
-  const { reached } = spreadOf(loaded, failures);
-  const groups = new Map<string, DependencyFailure[]>();
+  const reached = failuresMet(loaded);
+  const groups = new Map<string, FileFailure[]>();
   for (const failure of failures.filter((one) => reached.has(one))) {
-    append(groups, `${failure.part?.name} ${failure.span.file}`, failure);
+    append(groups, `${failure.part?.name} ${failure.file}`, failure);
   }
   return Array.from(groups.values(), (group) => {
-    const { span, part } = group[0]!;
-    const mounted = mounts.files.get(span.file);
+    const { file, part } = group[0]!;
+    const mounted = mounts.files.get(file);
     const names = sortedSet(group.map(({ name }) => name)).join(", ");
     const owner = mounted?.caches[0].read().label;
     const cause = part ? `${unit.label} does not load` : `${owner} cannot find`;
-    const message = `${mounted?.file.source ?? workspacePath(span.file)} names ${names}, which ${cause}, so some of its types are any.`;
+    const message = `${mounted?.file.source ?? workspacePath(file)} names ${names}, which ${cause}, so some of its types are any.`;
     const advice = part
       ? `${adviceFor(loaded, part)}, or import only what does without it.`
       : `Add what is missing to the deps of ${owner}.`;
@@ -40,7 +40,9 @@ function unresolvedInDependencies(loaded: LoadedProgram): Finding[] {
 }
 
 function unresolvedInSkippedFiles({ config, program, sources }: LoadedProgram): Finding[] {
-  const failures = program.failuresIn(config.skipsDeclarationFiles ? sources.filter(isDeclaration) : []);
+  const failures = program
+    .hiddenIn(config.skipsDeclarationFiles ? sources.filter(isDeclaration) : [])
+    .flatMap((hidden) => hidden.failures);
   const firstUses = new Map(failures.toReversed().map((failure) => [`${failure.name} ${failure.span.file}`, failure]));
   return Array.from(firstUses.values(), ({ name, span }) => ({
     severity: "warning",

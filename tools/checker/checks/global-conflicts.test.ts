@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { type Files, Project, sharedChecker, type Target } from "../support/project.ts";
+import { type Files, Project, sharedChecker, type Target } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 

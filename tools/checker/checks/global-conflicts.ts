@@ -42,7 +42,7 @@ export const globalConflictsCheck: Check = (loaded) => {
   });
   if (declarers.length === 0) return [];
   for (const path of sources) {
-    const { ambient } = program.syntaxOf(path);
+    const { ambient } = program.syntaxOf(path).shown;
     if (ambient) declarers.push({ path, home: "self", ambient });
   }
   const haveMet = meetings(loaded);

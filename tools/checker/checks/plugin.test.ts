@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import type { ReportedFinding } from "../report/report.ts";
-import { Project, sharedChecker } from "../support/project.ts";
+import { Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 

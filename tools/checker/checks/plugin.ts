@@ -1,4 +1,4 @@
-import { InputError } from "../request/request.ts";
+import { InputError } from "../request/input-error.ts";
 import type { Check, Finding } from "./check.ts";
 import { contained, withDeadline } from "./plugin-guard.ts";
 import { loadPlugin, type PluginCode } from "./plugin-loader.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { type Files, type Graph, Project, sharedChecker } from "../support/project.ts";
+import { type Files, type Graph, Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 const OPTIONS = { strict: true, module: "preserve", lib: ["es2022"], allowJs: true, checkJs: true };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { type Files, Project, sharedChecker } from "../support/project.ts";
+import { type Files, Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 const BAD = "export const x: string = 1;\n";

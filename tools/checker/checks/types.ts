@@ -31,7 +31,7 @@ function configFinding(diagnostic: Diagnostic, loaded: LoadedProgram): Finding {
 }
 
 /** `tsc` goes on to a stage only if the one before it found nothing. */
-async function stagedFindings(loaded: LoadedProgram, requiresAnnotations: boolean): Promise<Finding[]> {
+function stagedFindings(loaded: LoadedProgram, requiresAnnotations: boolean): Finding[] {
   const { unit, config, program, owners, sources, references, typeEntries } = loaded;
 
   // Nobody else reads a JSON file that its own target does not import.
@@ -62,7 +62,7 @@ async function stagedFindings(loaded: LoadedProgram, requiresAnnotations: boolea
     });
   }
 
-  const types = await program.typeDiagnostics();
+  const types = program.typeDiagnostics();
   const asksForMore = config.asksForDeclarations && (config.emits || types.length === 0);
   const declarations = asksForMore ? program.declarationDiagnostics(sources) : [];
   return [
@@ -73,7 +73,7 @@ async function stagedFindings(loaded: LoadedProgram, requiresAnnotations: boolea
 
 /** What `tsc` reports of the target's own files. */
 export function typesCheck(requiresAnnotations: boolean): Check {
-  return async (loaded) => {
+  return (loaded) => {
     const unresolved = new Map(
       unresolvedReferences(loaded).map(([file, { start, text }]) => [`${start} ${file}`, text]),
     );
@@ -88,7 +88,7 @@ export function typesCheck(requiresAnnotations: boolean): Check {
     const ofConfig = configFindings(loaded);
     const staged = ofConfig.some(({ severity }) => severity === "error")
       ? []
-      : await stagedFindings(loaded, requiresAnnotations);
+      : stagedFindings(loaded, requiresAnnotations);
     return [
       ...ofConfig,
       ...loaded.config.diagnostics.map((diagnostic) => configFinding(diagnostic, loaded)),

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import type { ReportedFinding } from "../report/report.ts";
-import { type Files, type Graph, Project, sharedChecker } from "../support/project.ts";
+import { type Files, type Graph, Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 const npmPackage = (name: string, files: Files): Record<string, Files> => ({

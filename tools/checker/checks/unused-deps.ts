@@ -1,9 +1,11 @@
 import { posix } from "node:path";
 import { closure } from "../basics/collections.ts";
 import { installedName, isRelative, isTypesFolder, packageNameOf } from "../basics/names.ts";
-import { isInside, parentOf } from "../basics/paths.ts";
+import { isInside, isJson, parentOf } from "../basics/paths.ts";
+import { globalNames } from "../formats/uses.ts";
 import type { Source } from "../inputs/source.ts";
 import type { CacheInput, Dep } from "../inputs/unit.ts";
+import { unresolvedIn } from "../program/failures.ts";
 import { hasUnresolved, type LoadedProgram, targetsOf } from "../program/loaded.ts";
 import { findWrittenDep } from "./build-file.ts";
 import type { Check, Severity } from "./check.ts";
@@ -33,8 +35,8 @@ function importedProviders(loaded: LoadedProgram): Set<string> {
 /** The deps that declare a global which the sources name, or which a dependency could not find. */
 function globalProviders({ program, sources, owners, mounts }: LoadedProgram): Set<string> {
   const names = [
-    ...program.summarize(sources).flatMap((summary) => summary.names.all),
-    ...[...program.files].flatMap((file) => mounts.files.get(file)?.file.unresolved ?? []),
+    ...sources.flatMap((source) => globalNames(program.usesIn(source))),
+    ...[...program.files].flatMap((file) => unresolvedIn(mounts.files.get(file)?.file)),
   ];
   const declarers = program.declarersOf(names).filter((files) => !files.some((file) => program.libraryOf(file)));
   return new Set(declarers.flat().flatMap((file) => owners.providersOf(file)));
@@ -58,7 +60,7 @@ function isAmbientDep({ unit, program }: LoadedProgram, { provides }: Dep): bool
   if (caches.some(({ files }) => Object.values(files).some(({ ambient }) => ambient))) return true;
   if (!provides.every(isTypesFolder)) return false;
   const files = [...program.files].filter((file) => provides.some((folder) => isInside(file, folder)));
-  return program.summarize(files).some(({ ambient }) => ambient);
+  return files.some((file) => !isJson(file) && program.declaredIn(file).ambient);
 }
 
 function holdsConfiguration({ unit, sources }: LoadedProgram, { provides }: Dep): boolean {

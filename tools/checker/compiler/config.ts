@@ -1,11 +1,19 @@
-import { type API, type CompilerOptions, type Diagnostic, JsxEmit, ScriptTarget } from "typescript/sync";
+import {
+  type API,
+  type CompilerOptions,
+  type Diagnostic,
+  JsxEmit,
+  ModuleDetectionKind,
+  ScriptTarget,
+} from "typescript/sync";
 import { isJavaScript, parentOf, ROOT } from "../basics/paths.ts";
+import type { Meaning } from "../formats/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import { readManifest } from "../inputs/manifest.ts";
 import type { Config, ConfigUse, ProgramPlan } from "../program/compiler.ts";
 import { toDiagnostic } from "./diagnostics.ts";
 import type { Host } from "./host/host.ts";
-import { resolutionOf } from "./tsconfig/options.ts";
+import { isNodeStyle, type Options, resolutionOf } from "./tsconfig/options.ts";
 import { readOptions } from "./tsconfig/read.ts";
 
 /** Complaints about which files a project has and where it writes them. `srcs` decide the one; nothing is written. */
@@ -17,10 +25,33 @@ export function optionsOf(config: Config): CompilerOptions {
   return config.options;
 }
 
+const STRICT_OPTIONS = [
+  "noImplicitAny",
+  "noImplicitThis",
+  "strictBindCallApply",
+  "strictBuiltinIteratorReturn",
+  "strictFunctionTypes",
+  "strictNullChecks",
+  "useUnknownInCatchVariables",
+] as const;
+
+function meaningOf(options: Options): Meaning {
+  const { moduleDetection, strict = true } = options;
+  return {
+    ...Object.fromEntries(STRICT_OPTIONS.map((name) => [name, options[name] ?? strict])),
+    exactOptionalPropertyTypes: options.exactOptionalPropertyTypes === true,
+    noUncheckedIndexedAccess: options.noUncheckedIndexedAccess === true,
+    importsAsNode: isNodeStyle(options),
+    forcesModules: moduleDetection ? moduleDetection === ModuleDetectionKind.Force : isNodeStyle(options),
+    detectsModulesByFormat: moduleDetection !== ModuleDetectionKind.Legacy,
+  };
+}
+
 /** Without a `target` the compiler takes its latest edition, whose name it does not tell. */
-function languageLibrary({ target }: CompilerOptions): string[] {
-  if (target === undefined) return [];
-  return [target === ScriptTarget.ESNext ? "esnext" : `es${2015 + target - ScriptTarget.ES2015}`];
+function defaultLibrary({ target }: CompilerOptions, latest: string): string {
+  if (target === ScriptTarget.ES2015) return "es6";
+  if (target === undefined) return `${latest}.full`;
+  return target === ScriptTarget.ESNext ? "esnext.full" : `es${2015 + target - ScriptTarget.ES2015}.full`;
 }
 
 export function readConfig(
@@ -46,6 +77,8 @@ export function readConfig(
   return {
     options: { ...options, stripInternal: stripsInternal },
     resolution: resolutionOf(options),
+    meaning: meaningOf(options),
+    keepsDocs: use.keepsDocs === true,
     diagnostics: errors.filter(({ code }) => !FILE_LIST_CODES.has(code)).map(toDiagnostic),
     problems,
     translations,
@@ -55,7 +88,7 @@ export function readConfig(
     folder: file === undefined ? ROOT : parentOf(file),
     types: options.types,
     lib,
-    libraries: options.noLib ? [] : (lib ?? [...languageLibrary(options), "dom"]),
+    libraries: options.noLib ? [] : (lib ?? [defaultLibrary(options, host.libraries.latestEdition)]),
     rootDir: options.rootDir,
     outDirs: [options.declarationDir, options.outDir].filter((folder) => folder !== undefined),
     allowsJavaScript: options.allowJs ?? options.checkJs === true,
@@ -76,7 +109,7 @@ function mapsOutputToSources({ config, sources, tree }: ProgramPlan): boolean {
   return [...manifests].map(readManifest).some(({ imports, exports }) => imports ?? exports);
 }
 
-/** The user's options, changed only as far as reading dependencies and writing declarations demand. */
+/** The user's options, changed only as far as checking one target demands. */
 export function programOptions(plan: ProgramPlan): CompilerOptions & { singleThreaded: true } {
   const { config, features, requiresAnnotations, sources } = plan;
   const options = optionsOf(config);
@@ -91,9 +124,6 @@ export function programOptions(plan: ProgramPlan): CompilerOptions & { singleThr
     ...(requiresAnnotations && { isolatedDeclarations: true }),
     declaration: true,
     declarationMap: false,
-    // program-diagnostics.ts says why the program must be able to emit, and why it must not.
-    noEmitOnError: true,
-    ...(options.noEmit && { noEmit: false, emitDeclarationOnly: true }),
     ...(!mapsOutputToSources(plan) && {
       rootDir: "/" as CompilerOptions["rootDir"],
       composite: false,
@@ -103,7 +133,7 @@ export function programOptions(plan: ProgramPlan): CompilerOptions & { singleThr
     singleThreaded: true,
     // This would drop the mark of an elided type from the cache.
     removeComments: false,
-    // Dependencies are not checked. typeDiagnostics sees to the target's own declaration files.
+    // Dependencies are not checked. program-diagnostics.ts sees to the target's own declaration files.
     skipLibCheck: true,
     maxNodeModuleJsDepth: 0,
     // A file must have one path, however it is reached.

@@ -8,13 +8,9 @@ const MISSING_HELPER = [2343, 2354, 2807];
 const UNUSED_EXPECT_ERROR = 2578;
 const WHERE_FIRST_MET = new Set([...CIRCULAR, ...TOO_DEEP_OR_LARGE, ...MISSING_HELPER]);
 
-export function standsWhereFirstMet({ code }: NativeDiagnostic): boolean {
-  return WHERE_FIRST_MET.has(code);
-}
-
 /** An unused `@ts-expect-error` may be for an error that stands elsewhere only in this order. */
 export function dependsOnOrder(native: NativeDiagnostic): boolean {
-  return !native.fileName || standsWhereFirstMet(native) || native.code === UNUSED_EXPECT_ERROR;
+  return !native.fileName || WHERE_FIRST_MET.has(native.code) || native.code === UNUSED_EXPECT_ERROR;
 }
 
 function spanOf({ fileName, pos, end }: NativeDiagnostic): Span | undefined {

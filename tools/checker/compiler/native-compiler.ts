@@ -5,14 +5,22 @@ import { ROOT } from "../basics/paths.ts";
 import type { ResolutionOptions } from "../formats/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import type { Source } from "../inputs/source.ts";
-import type { Compiler, Config, ConfigUse, OutlinedFile, Program, ProgramPlan, Query } from "../program/compiler.ts";
+import type {
+  Compiler,
+  Config,
+  ConfigUse,
+  FileInterface,
+  OutlinedFile,
+  Program,
+  ProgramPlan,
+  Query,
+} from "../program/compiler.ts";
 import type { FileSurvey, ProjectSurvey } from "../program/survey.ts";
-import { Aside } from "./aside.ts";
 import { readConfig } from "./config.ts";
 import { Host } from "./host/host.ts";
 import { Libraries } from "./host/libraries.ts";
 import { NativeProgram } from "./native-program.ts";
-import { outline } from "./outline.ts";
+import { isolatedDeclarations, outline } from "./outline.ts";
 import { resolveFiles } from "./resolver.ts";
 import type { Connection } from "./session/open-program.ts";
 import { ParsedTarget } from "./session/parsed-target.ts";
@@ -29,11 +37,8 @@ const GO_RUNTIME = { GOGC: "200", GOMAXPROCS: "2" };
 export class NativeCompiler implements Compiler {
   readonly #connection: Connection;
   readonly #host: Host;
-  readonly #executable: string;
-  #aside: Aside | undefined;
 
-  constructor(executable: string, isAside = false) {
-    this.#executable = executable;
+  constructor(executable: string) {
     for (const [name, value] of Object.entries(GO_RUNTIME)) process.env[name] ??= value;
     const libraries = new Libraries(executable);
     this.#host = new Host(libraries);
@@ -45,8 +50,9 @@ export class NativeCompiler implements Compiler {
       host: this.#host,
       libraries,
       snapshots,
-      parsedTarget: isAside ? undefined : new ParsedTarget(snapshots),
-      summaries: new BoundedMap(MOST_SUMMARIZED_NAMES),
+      parsedTarget: new ParsedTarget(snapshots),
+      uses: new BoundedMap(MOST_SUMMARIZED_NAMES),
+      declared: new BoundedMap(MOST_SUMMARIZED_NAMES),
       globalScopes: new BoundedMap(MOST_GLOBAL_SCOPES),
     };
   }
@@ -56,13 +62,7 @@ export class NativeCompiler implements Compiler {
   }
 
   load(plan: ProgramPlan): Program {
-    if (plan.isCheckedAside) {
-      // The second process of an earlier pass is no longer wanted.
-      this.#aside?.stop();
-      this.#aside = new Aside(this.#executable, plan);
-    }
-    const aside = plan.isCheckedAside ? this.#aside : undefined;
-    return new NativeProgram(this.#connection, { ...plan, tree: this.#host.serve(plan.tree) }, aside);
+    return new NativeProgram(this.#connection, { ...plan, tree: this.#host.serve(plan.tree) });
   }
 
   resolve(
@@ -75,11 +75,19 @@ export class NativeCompiler implements Compiler {
   }
 
   outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, OutlinedFile> {
-    return outline(this.#connection.api, this.#connection.snapshots, this.#host.serve(tree), config, sources);
+    return outline(this.#connection, tree, config, sources);
+  }
+
+  isolatedDeclarations(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, FileInterface> {
+    return isolatedDeclarations(this.#connection, tree, config, sources);
+  }
+
+  withLoadedLibraries(names: readonly string[]): ReadonlySet<string> {
+    return this.#connection.libraries.withLoaded(names);
   }
 
   surveyFiles(tree: FileTree, config: Config, paths: readonly string[]): Map<string, FileSurvey> {
-    return surveyFiles(this.#connection.api, this.#connection.snapshots, this.#host.serve(tree), config, paths);
+    return surveyFiles(this.#connection, tree, config, paths);
   }
 
   surveyProject(tree: FileTree, tsconfig: string): ProjectSurvey {
@@ -101,15 +109,12 @@ export class NativeCompiler implements Compiler {
   }
 
   release(): void {
-    this.#aside?.stop();
-    this.#aside = undefined;
     this.#connection.snapshots.release();
-    this.#connection.parsedTarget?.release();
+    this.#connection.parsedTarget.release();
     this.#host.finish();
   }
 
   close(): void {
-    this.#aside?.stop();
     try {
       this.#connection.api.close();
     } catch {

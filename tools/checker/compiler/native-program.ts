@@ -1,40 +1,34 @@
 import * as ast from "typescript/ast";
 import * as sync from "typescript/sync";
-import { memoized } from "../basics/collections.ts";
+import { memoized, once } from "../basics/collections.ts";
 import { isRelative } from "../basics/names.ts";
 import { isDeclaration, isJson } from "../basics/paths.ts";
+import type { Uses } from "../formats/uses.ts";
 import type {
+  Declared,
   Diagnostic,
-  Failure,
   FileInterface,
+  Hidden,
   Program,
   ProgramPlan,
   Query,
   Resolution,
   ResolvedReference,
   SourceSyntax,
-  Spread,
-  SpreadMap,
-  Summary,
 } from "../program/compiler.ts";
 import { typesQuery } from "../program/roots.ts";
-import type { Aside } from "./aside.ts";
+import { bindingsAt, jsxRuntimeSite, librariesOf, type ReferenceSite, referenceSites } from "../syntax/references.ts";
 import { programOptions } from "./config.ts";
-import { interfacesOf } from "./declarations.ts";
+import { emitDeclarations } from "./declarations.ts";
 import { Declarers, declaringFiles } from "./declarers.ts";
 import { toDiagnostic } from "./diagnostics.ts";
-import { Emitter } from "./emitter.ts";
-import { expose, type Exposed } from "./failures.ts";
-import { carriedInterface } from "./file-interface.ts";
+import { hiddenIn } from "./hidden.ts";
 import { OlderRules } from "./older-rules/older-rules.ts";
+import { interfaceOf } from "./outline.ts";
 import { optionDiagnostics, typeDiagnostics, typeDiagnosticsOf } from "./program-diagnostics.ts";
 import { resolveFiles, resolvePath } from "./resolver.ts";
 import { type Connection, OpenProgram } from "./session/open-program.ts";
-import { failureForExport, spread } from "./spread/spread.ts";
-import { summarize } from "./summaries.ts";
-import { ambientOf, declaredNames, isModule } from "./syntax/ambient.ts";
-import { jsxRuntimeSite, librariesOf, type ReferenceSite, referenceSites } from "./syntax/references.ts";
-import { suppressesErrors } from "./syntax/sealed.ts";
+import { declaredIn, usesIn } from "./summaries.ts";
 import { hasUnreadMember } from "./unread-members.ts";
 
 export class NativeProgram implements Program {
@@ -43,15 +37,11 @@ export class NativeProgram implements Program {
   readonly #open: OpenProgram;
   readonly #olderRules: OlderRules;
   readonly #checker: sync.Checker;
-  readonly #emitter: Emitter;
   readonly #references = new Map<string, ResolvedReference[]>();
-  readonly #exposed = new Map<string, Exposed>();
-  readonly #aside: Aside | undefined;
+  readonly #hidden = new Map<string, Hidden>();
   readonly #declarers: Declarers;
 
-  constructor(connection: Connection, plan: ProgramPlan, aside?: Aside) {
-    this.#aside = aside;
-
+  constructor(connection: Connection, plan: ProgramPlan) {
     // A program made from options would look for `types` from the workspace root, not from the tsconfig.
     const options = programOptions(plan);
     const queries = plan.types.map((name) => typesQuery(plan.config.folder, name));
@@ -63,13 +53,16 @@ export class NativeProgram implements Program {
     this.#open = this.#olderRules.open;
     this.#checker = this.#open.program.getProject().checker;
     this.#declarers = new Declarers(this.#open);
-    this.#emitter = new Emitter(this.#open);
     this.files = this.#open.files;
     connection.snapshots.noteLoaded(plan.tree, this.files);
   }
 
   libraryOf(file: string): string | undefined {
     return this.#open.connection.libraries.nameOf(file)?.slice("lib.".length, -".d.ts".length);
+  }
+
+  libraryPath(name: string): string {
+    return `${this.#open.connection.libraries.path}/lib.${name}.d.ts`;
   }
 
   referencesOf(files: readonly string[]): ReadonlyMap<string, readonly ResolvedReference[]> {
@@ -85,8 +78,9 @@ export class NativeProgram implements Program {
     const written = sites.filter((site) => site.literal);
     const implied = sites.filter((site) => !site.literal);
     const resolutions = [...this.#resolveLiterals(written), ...this.resolve(implied)];
-    [...written, ...implied].forEach(({ importer, reference }, index) => {
-      this.#references.get(importer)!.push({ ...reference, ...resolutions[index]! });
+    [...written, ...implied].forEach(({ importer, reference, literal }, index) => {
+      const bindings = literal && bindingsAt(literal);
+      this.#references.get(importer)!.push({ ...reference, ...resolutions[index]!, ...(bindings && { bindings }) });
     });
     return new Map(files.map((file) => [file, this.#references.get(file) ?? []]));
   }
@@ -146,21 +140,29 @@ export class NativeProgram implements Program {
     }));
   }
 
-  summarize(files: readonly string[]): Summary[] {
-    return files.map(this.#summaryOf);
+  textOf(file: string): string {
+    return this.#open.plan.tree.files.get(file)!;
   }
 
-  readonly #summaryOf: (file: string) => Summary = memoized((file) => summarize(this.#open, file));
+  readonly #malformed: () => ReadonlySet<string | undefined> = once(
+    () => new Set(this.syntaxDiagnostics(this.#open.plan.sources).map(({ span }) => span?.file)),
+  );
 
   readonly syntaxOf: (source: string) => SourceSyntax = memoized((source) => {
-    const file = this.#open.parsed([source])[0];
+    const file = this.#open.parsed([source])[0]!;
     return {
-      ambient: file && ambientOf(file, isModule(file)),
-      names: file?.statements.flatMap(declaredNames) ?? [],
-      libraries: file ? librariesOf(file) : [],
-      suppressesErrors: file !== undefined && suppressesErrors(file),
+      shown: interfaceOf(file, this.#open.plan.config, this.#malformed().has(source)),
+      libraries: librariesOf(file),
     };
   });
+
+  usesIn(file: string): Uses {
+    return usesIn(this.#open, file);
+  }
+
+  declaredIn(file: string): Declared {
+    return declaredIn(this.#open, file);
+  }
 
   declarersOf(names: readonly string[]): readonly (readonly string[])[] {
     return this.#declarers.of(names);
@@ -175,10 +177,8 @@ export class NativeProgram implements Program {
     return optionDiagnostics(this.#open).map(toDiagnostic);
   }
 
-  async typeDiagnostics(): Promise<readonly Diagnostic[]> {
-    return (
-      this.#aside?.diagnostics() ?? this.#olderRules.typeDiagnostics(typeDiagnostics(this.#open).map(toDiagnostic))
-    );
+  typeDiagnostics(): readonly Diagnostic[] {
+    return this.#olderRules.typeDiagnostics(typeDiagnostics(this.#open).map(toDiagnostic));
   }
 
   typeDiagnosticsOf(sources: readonly string[]): readonly Diagnostic[] | undefined {
@@ -196,50 +196,27 @@ export class NativeProgram implements Program {
   }
 
   declarationDiagnostics(sources: readonly string[]): readonly Diagnostic[] {
-    const written = this.#emitter.asWritten(sources.filter((source) => !isDeclaration(source)));
-    return [...written.values()].flatMap(({ diagnostics }) => diagnostics).map(toDiagnostic);
+    const code = sources.filter((source) => !isDeclaration(source));
+    return code.length === 0 ? [] : this.#open.program.getDeclarationDiagnostics(code).map(toDiagnostic);
   }
 
-  #expose(files: readonly string[]): Exposed[] {
-    const fresh = files.filter((file) => !this.#exposed.has(file));
-    for (const [file, exposed] of expose(this.#open, fresh)) this.#exposed.set(file, exposed);
-    return files.map((file) => this.#exposed.get(file)!);
-  }
-
-  failuresIn(files: readonly string[]): readonly Failure[] {
-    return this.#expose(files).flatMap(({ failures }) => failures);
-  }
-
-  hidingOrderErrors(sources: readonly string[]): readonly string[] {
-    const exposed = this.#expose(sources);
-    return sources.filter((_, index) => exposed[index]!.hasOrderError);
+  hiddenIn(files: readonly string[]): readonly Hidden[] {
+    const { tree, sources } = this.#open.plan;
+    const own = new Set(sources);
+    const fresh = files.filter((file) => !this.#hidden.has(file));
+    const texts = new Map(
+      fresh.map((file) => [file, own.has(file) ? this.syntaxOf(file).shown.text : tree.read(file)!]),
+    );
+    for (const [file, hidden] of hiddenIn(this.#open, texts)) this.#hidden.set(file, hidden);
+    return files.map((file) => this.#hidden.get(file)!);
   }
 
   hasUnreadMember(source: string): boolean {
     return hasUnreadMember(this.#open, [source]);
   }
 
-  usersOf(source: string, names: readonly string[], map: SpreadMap): ReadonlySet<string> {
-    return spread(
-      this.#open,
-      this,
-      names.map((name) => failureForExport(source, name)),
-      map,
-    ).visited;
-  }
-
-  spread(failures: readonly Failure[], map: SpreadMap): Spread {
-    return spread(this.#open, this, failures, map);
-  }
-
-  interfaces(sources: readonly string[]): Map<string, FileInterface> {
-    const { connection, options } = this.#open;
-    const interfaces = interfacesOf(connection.api, this.#open.parsed(sources), options, this.#emitter);
-    return new Map(sources.map((source) => [source, interfaces.get(source)!]));
-  }
-
-  carry(source: string, reason: string): FileInterface {
-    return carriedInterface(this.#open.parsed([source])[0]!, this.#open.options, reason);
+  declarations(sources: readonly string[]): Map<string, FileInterface> {
+    return emitDeclarations(this.#open, sources);
   }
 
   pluginTools(): ReturnType<Program["pluginTools"]> {

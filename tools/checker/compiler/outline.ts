@@ -1,68 +1,60 @@
-import type { API, RawCompilerOptions } from "typescript/sync";
+// What can be said of sources from their syntax alone.
+import type { SourceFile } from "typescript/ast";
+import type { Program, RawCompilerOptions } from "typescript/sync";
 import { isJavaScript } from "../basics/paths.ts";
+import { cut } from "../cut/cut.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import type { Source } from "../inputs/source.ts";
-import type { Config, OutlinedFile } from "../program/compiler.ts";
+import type { Config, FileInterface, OutlinedFile } from "../program/compiler.ts";
+import { jsxRuntimeSite, librariesOf, referenceSites } from "../syntax/references.ts";
+import { wholeInterface } from "../syntax/whole.ts";
 import { optionsOf } from "./config.ts";
-import { interfacesOf, type Written } from "./declarations.ts";
-import type { Snapshots } from "./session/snapshots.ts";
-import { jsxRuntimeSite, librariesOf, referenceSites } from "./syntax/references.ts";
-import { suppressesErrors } from "./syntax/sealed.ts";
+import { interfacesOf, isDeclarable } from "./declarations.ts";
+import type { Connection } from "./session/open-program.ts";
 
-/** Interfaces from the syntax alone. */
+/** Nothing is cut from a declaration file, whose lines users are shown, or from a file with a syntax error. */
+export function interfaceOf(file: SourceFile, config: Config, isMalformed: boolean): FileInterface {
+  return file.isDeclarationFile || isMalformed
+    ? wholeInterface(file, "verbatim")
+    : cut(file, optionsOf(config), config.keepsDocs);
+}
+
+/** A program that loads nothing else still tells modules from scripts as the tsconfig and package.json say. */
+export function parseAlone(
+  { host, snapshots }: Connection,
+  tree: FileTree,
+  config: Config,
+  paths: readonly string[],
+): { program?: Program; files: SourceFile[] } {
+  if (paths.length === 0) return { files: [] };
+  const compilerOptions: RawCompilerOptions = {
+    ...optionsOf(config),
+    noLib: true,
+    noResolve: true,
+    lib: undefined,
+    types: [],
+  };
+  const snapshot = snapshots.create(host.serve(tree), [{ rootFiles: [...paths], compilerOptions }]);
+  const program = snapshot.operation.createdPrograms![0]!;
+  return { program, files: paths.flatMap((path) => program.getSourceFile(path) ?? []) };
+}
+
 export function outline(
-  api: API,
-  snapshots: Snapshots,
+  connection: Connection,
   tree: FileTree,
   config: Config,
   sources: readonly Source[],
 ): Map<string, OutlinedFile> {
-  const options = optionsOf(config);
-
-  // A program that loads nothing else still tells modules from scripts as the tsconfig and package.json say.
-  const compilerOptions: RawCompilerOptions = { ...options, noLib: true, noResolve: true, lib: undefined, types: [] };
-  const snapshot = snapshots.create(tree, [{ rootFiles: sources.map(({ path }) => path), compilerOptions }]);
-  const program = snapshot.operation.createdPrograms![0]!;
-  const files = api
-    .batch(...sources.map(({ path }) => program.getSourceFile.gen(path)))
-    .filter((file) => file !== undefined);
-
-  const { strict, strictNullChecks, exactOptionalPropertyTypes, experimentalDecorators, jsx, stripInternal } = options;
-  const transpileOptions = {
-    strict,
-    strictNullChecks,
-    exactOptionalPropertyTypes,
-    experimentalDecorators,
-    jsx,
-    stripInternal,
-  };
-  const interfaces = interfacesOf(api, files, options, {
-    write(all, rewritten) {
-      const typed = all.filter(({ fileName }) => !isJavaScript(fileName));
-      const outputs = api.batch(
-        ...typed.map(({ fileName, text, externalModuleIndicator }) =>
-          api.transpileDeclaration.gen(
-            `${rewritten.get(fileName) ?? text}${externalModuleIndicator ? "\nexport {};" : ""}`,
-            {
-              fileName,
-              reportDiagnostics: true,
-              compilerOptions: transpileOptions,
-            },
-          ),
-        ),
-      );
-      return new Map<string, Written>(
-        outputs.map(({ outputText, diagnostics = [] }, index) => [
-          typed[index]!.fileName,
-          { text: outputText, diagnostics },
-        ]),
-      );
-    },
-    mend: (declared) => declared.map(() => ({ edits: [] })),
-  });
+  const { program, files } = parseAlone(
+    connection,
+    tree,
+    config,
+    sources.map(({ path }) => path),
+  );
+  const malformed = new Set(program?.getSyntacticDiagnostics().map(({ fileName }) => fileName));
   return new Map(
     files.map((file) => {
-      const references = [...referenceSites(file), ...jsxRuntimeSite(file, options)].map(
+      const references = [...referenceSites(file), ...jsxRuntimeSite(file, optionsOf(config))].map(
         ({ reference: { kind, mode, text, isForEffect } }) => ({
           kind,
           mode,
@@ -70,11 +62,44 @@ export function outline(
           ...(isForEffect && { isForEffect }),
         }),
       );
-      const shown = interfaces.get(file.fileName)!;
-      return [
-        file.fileName,
-        { shown, references, libraries: librariesOf(file), suppressesErrors: suppressesErrors(file) },
-      ];
+      const shown = interfaceOf(file, config, malformed.has(file.fileName));
+      return [file.fileName, { shown, references, libraries: librariesOf(file) }];
     }),
   );
+}
+
+export function isolatedDeclarations(
+  connection: Connection,
+  tree: FileTree,
+  config: Config,
+  sources: readonly Source[],
+): Map<string, FileInterface> {
+  const { api } = connection;
+  const paths = sources.map(({ path }) => path).filter((path) => !isJavaScript(path));
+  const files = parseAlone(connection, tree, config, paths).files.filter(isDeclarable);
+  const { strict, strictNullChecks, exactOptionalPropertyTypes, experimentalDecorators, jsx, stripInternal } =
+    optionsOf(config);
+  const compilerOptions = {
+    strict,
+    strictNullChecks,
+    exactOptionalPropertyTypes,
+    experimentalDecorators,
+    jsx,
+    stripInternal,
+  };
+  const outputs = api.batch(
+    ...files.map(({ fileName, text, externalModuleIndicator }) =>
+      api.transpileDeclaration.gen(`${text}${externalModuleIndicator ? "\nexport {};" : ""}`, {
+        fileName,
+        reportDiagnostics: true,
+        compilerOptions: { ...compilerOptions, removeComments: !config.keepsDocs },
+      }),
+    ),
+  );
+  const written = outputs.map(({ outputText, diagnostics = [] }, index) => ({
+    source: files[index]!,
+    text: outputText,
+    diagnostics,
+  }));
+  return interfacesOf(api, written, config.stripsInternal);
 }

@@ -5,16 +5,20 @@ import type { FileTree } from "../inputs/file-tree.ts";
 import { readManifest } from "../inputs/manifest.ts";
 import type { Query } from "../program/compiler.ts";
 import { classicResolver } from "./tsconfig/classic.ts";
+import { isNodeStyle } from "./tsconfig/options.ts";
 
 type Mode = ModuleKind.CommonJS | ModuleKind.ESNext;
 
-function modeOf({ importer, reference }: Query, tree: FileTree, { module }: CompilerOptions): Mode {
-  const isNodeStyle = module !== undefined && module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext;
+function modeOf({ importer, reference }: Query, tree: FileTree, options: CompilerOptions): Mode {
   const pick = (isEsm: boolean): Mode => (isEsm ? ModuleKind.ESNext : ModuleKind.CommonJS);
   if (reference.mode === "import" || reference.mode === "require") return pick(reference.mode === "import");
-  if (reference.mode === "dynamic" && isNodeStyle) return pick(true);
+  if (reference.mode === "dynamic" && isNodeStyle(options)) return pick(true);
   if (/\.[cm][jt]s$/.test(importer)) return pick(/\.m[jt]s$/.test(importer));
-  return pick(isNodeStyle ? readManifest(tree.manifestOf(importer)).type === "module" : module !== ModuleKind.CommonJS);
+  return pick(
+    isNodeStyle(options)
+      ? readManifest(tree.manifestOf(importer)).type === "module"
+      : options.module !== ModuleKind.CommonJS,
+  );
 }
 
 export function resolvePath(tree: FileTree, importer: string, text: string): string | undefined {

@@ -1,37 +1,34 @@
-import type { SourceFile } from "typescript/ast";
-import type { Summary } from "../program/compiler.ts";
+// What the syntax of npm files and standard libraries says. A worker remembers it, since it is the same for many targets.
+import type { BoundedMap } from "../basics/bounded-map.ts";
+import type { Uses } from "../formats/uses.ts";
+import type { Declared } from "../program/compiler.ts";
+import { ambientOf } from "../syntax/ambient.ts";
+import { addedMembers } from "../syntax/members.ts";
+import { usesOfWhole } from "../syntax/uses.ts";
 import type { OpenProgram } from "./session/open-program.ts";
-import { ambientOf, isModule } from "./syntax/ambient.ts";
-import { globalNames } from "./syntax/names.ts";
-import { specifiersOf } from "./syntax/references.ts";
 
-const CHARACTERS_IN_A_NAME = 32;
-
-function summaryOf(file: SourceFile): Summary {
-  return {
-    names: globalNames(file, isModule(file)),
-    specifiers: specifiersOf(file),
-    ambient: ambientOf(file, isModule(file)),
-  };
+function remembered<Value>(
+  { plan: { tree } }: OpenProgram,
+  known: BoundedMap<Value>,
+  file: string,
+  make: () => { value: Value; weight: number },
+): Value {
+  const folder = tree.files.has(file) ? undefined : tree.folderOf(file);
+  return folder === undefined ? make().value : known.obtain(file, make, tree.folders.get(folder)!.version());
 }
 
-/** Changes whenever a file's summary may. Undefined for the files that are not worth remembering. */
-function versionOf({ plan }: OpenProgram, file: string): string | undefined {
-  const { tree, isPlainModule } = plan;
-  const text = tree.files.get(file);
-  if (text !== undefined) return isPlainModule(file) ? text : undefined;
-  const folder = tree.folderOf(file);
-  return folder && tree.folders.get(folder)!.version();
+export function usesIn(open: OpenProgram, file: string): Uses {
+  return remembered(open, open.connection.uses, file, () => {
+    const value = usesOfWhole(open.parsed([file])[0]!);
+    return { value, weight: value.reduce((sum, { length }) => sum + length, 1) };
+  });
 }
 
-export function summarize(open: OpenProgram, file: string): Summary {
-  const version = versionOf(open, file);
-  const make = (): { value: Summary; weight: number } => {
-    const value = summaryOf(open.parsed([file])[0]!);
-    return {
-      value,
-      weight: (version?.length ?? 0) / CHARACTERS_IN_A_NAME + value.names.all.length + value.specifiers.length,
-    };
-  };
-  return version === undefined ? make().value : open.connection.summaries.obtain(file, make, version);
+export function declaredIn(open: OpenProgram, file: string): Declared {
+  return remembered(open, open.connection.declared, file, () => {
+    const lease = open.connection.api.createSourceFile(file, open.plan.tree.read(file) ?? "");
+    const value = { ambient: ambientOf(lease.sourceFile), members: addedMembers(lease.sourceFile) };
+    lease.dispose();
+    return { value, weight: 1 + value.members.length + (value.ambient?.globals.length ?? 0) };
+  });
 }

@@ -1,13 +1,14 @@
 import { isImportDeclaration, isStringLiteral, type SourceFile } from "typescript/ast";
-import type { API, CompilerOptions, RawCompilerOptions } from "typescript/sync";
+import type { API, CompilerOptions } from "typescript/sync";
 import type { FileTree } from "../inputs/file-tree.ts";
 import type { Config } from "../program/compiler.ts";
 import type { FileSurvey, ProjectSurvey } from "../program/survey.ts";
 import { optionsOf } from "./config.ts";
-import type { Snapshots } from "./session/snapshots.ts";
-import { ambientOf, isModule } from "./syntax/ambient.ts";
-import { addedMembers } from "./syntax/members.ts";
-import { jsxRuntimeSite, referenceSites } from "./syntax/references.ts";
+import { parseAlone } from "./outline.ts";
+import type { Connection } from "./session/open-program.ts";
+import { ambientOf, isModule } from "../syntax/ambient.ts";
+import { addedMembers } from "../syntax/members.ts";
+import { jsxRuntimeSite, referenceSites } from "../syntax/references.ts";
 
 function surveyOf(file: SourceFile, options: CompilerOptions): FileSurvey {
   const sites = [...referenceSites(file), ...jsxRuntimeSite(file, options)];
@@ -18,26 +19,20 @@ function surveyOf(file: SourceFile, options: CompilerOptions): FileSurvey {
         ? statement.moduleSpecifier.text
         : [],
     ),
-    ambient: ambientOf(file, isModule(file)),
+    ambient: ambientOf(file),
     members: addedMembers(file),
     isModule: isModule(file),
   };
 }
 
 export function surveyFiles(
-  api: API,
-  snapshots: Snapshots,
+  connection: Connection,
   tree: FileTree,
   config: Config,
   paths: readonly string[],
 ): Map<string, FileSurvey> {
-  if (paths.length === 0) return new Map();
-  const options = optionsOf(config);
-  const compilerOptions: RawCompilerOptions = { ...options, noLib: true, noResolve: true, lib: undefined, types: [] };
-  const snapshot = snapshots.create(tree, [{ rootFiles: [...paths], compilerOptions }]);
-  const program = snapshot.operation.createdPrograms![0]!;
-  const files = api.batch(...paths.map((path) => program.getSourceFile.gen(path)));
-  return new Map(files.flatMap((file, index) => (file ? [[paths[index]!, surveyOf(file, options)]] : [])));
+  const { files } = parseAlone(connection, tree, config, paths);
+  return new Map(files.map((file) => [file.fileName, surveyOf(file, optionsOf(config))]));
 }
 
 export function surveyProject(api: API, tsconfig: string): ProjectSurvey {

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { API, EmitOnly, type Program } from "typescript/sync";
 import { afterAll, expect, test } from "vitest";
-import { COMPILER, temporaryFolder } from "../support/project.ts";
+import { COMPILER, temporaryFolder } from "../../testing/project.ts";
 
 const api = new API({ cwd: "/", tsserverPath: COMPILER });
 afterAll(() => api.close());

@@ -3,51 +3,27 @@
 import {
   type ClassLikeDeclaration,
   isArrowFunction,
-  isBinaryExpression,
   isClassLikeDeclaration,
-  isForInStatement,
-  isForOfStatement,
+  isConstructorDeclaration,
   isFunctionLikeDeclaration,
-  isPostfixUnaryExpression,
-  isPrefixUnaryExpression,
   isPropertyAccessExpression,
   type Node,
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
 import { isDeclaration } from "../basics/paths.ts";
+import { assignmentTo } from "../cut/effects.ts";
 import type { OpenProgram } from "./session/open-program.ts";
-import { membersOf } from "./syntax/private-members.ts";
-import { modifierOf, walk } from "./syntax/walk.ts";
+import { modifierOf, walk } from "../syntax/walk.ts";
 
 const NEVER_READ = new Set([6133, 6138]);
-
-/** The parts of what is assigned to, as in `[this.a, { b: this.b }] = pair`. */
-const PATTERNS = new Set([
-  SyntaxKind.ArrayLiteralExpression,
-  SyntaxKind.NonNullExpression,
-  SyntaxKind.ObjectLiteralExpression,
-  SyntaxKind.ParenthesizedExpression,
-  SyntaxKind.PropertyAssignment,
-  SyntaxKind.SpreadAssignment,
-  SyntaxKind.SpreadElement,
-]);
-
-const STEPS = new Set([SyntaxKind.MinusMinusToken, SyntaxKind.PlusPlusToken]);
 
 const nameOf = (member: Node): Node | undefined => (member as { name?: Node }).name;
 const isStatic = (member: Node): boolean => modifierOf(member, SyntaxKind.StaticKeyword) !== undefined;
 
-function isSureRead(access: Node): boolean {
-  let target = access;
-  while (PATTERNS.has(target.parent.kind)) target = target.parent;
-  const { parent } = target;
-  if (isPrefixUnaryExpression(parent) || isPostfixUnaryExpression(parent)) return !STEPS.has(parent.operator);
-  if (isForInStatement(parent) || isForOfStatement(parent)) return parent.initializer !== target;
-  if (!isBinaryExpression(parent) || parent.left !== target) return true;
-  const { kind } = parent.operatorToken;
-  return kind < SyntaxKind.FirstAssignment || kind > SyntaxKind.LastAssignment;
-}
+/** With the parameters of the constructor, which may declare fields. */
+const membersOf = ({ members }: ClassLikeDeclaration): Node[] =>
+  members.flatMap((member): Node[] => [member, ...(isConstructorDeclaration(member) ? member.parameters : [])]);
 
 /** The names of a class's private members, less those that another member plainly reads as `this.name`. */
 function doubtfulNames(owner: ClassLikeDeclaration, file: SourceFile): Node[] {
@@ -56,7 +32,7 @@ function doubtfulNames(owner: ClassLikeDeclaration, file: SourceFile): Node[] {
     const own = nameOf(member)?.getText(file);
     walk(member, (node) => {
       const isOfThis = isPropertyAccessExpression(node) && node.expression.kind === SyntaxKind.ThisKeyword;
-      if (isOfThis && node.name.text !== own && isSureRead(node)) read.add(`${isStatic(member)} ${node.name.text}`);
+      if (isOfThis && node.name.text !== own && !assignmentTo(node)) read.add(`${isStatic(member)} ${node.name.text}`);
       const hasOwnThis = isClassLikeDeclaration(node) || (isFunctionLikeDeclaration(node) && !isArrowFunction(node));
       return node === member || !hasOwnThis;
     });

@@ -1,6 +1,7 @@
 // A cache holds one target's interface. Its paths are the compiler's, below ROOT.
 import { isInside, ROOT, staysInside } from "../basics/paths.ts";
 import { damagedOutput } from "./pack.ts";
+import type { Uses } from "./uses.ts";
 
 /** What a dependent must switch on to read a file. */
 export type Feature = "js" | "json" | "jsx";
@@ -58,9 +59,22 @@ export interface Environment {
   readonly typeEntries: Readonly<Record<string, string>>;
 }
 
+/** The options that decide what the compiler infers. A reader that differs in one needs declarations. */
+export type Meaning = Readonly<Record<string, boolean>>;
+
+/** A name that does not resolve, in a file whose errors are not reported. */
+export interface FailingName {
+  /** A module's name is in quotes. */
+  readonly name: string;
+  /** Whether it is looked for in a type, a module or a namespace, and not in a scope. */
+  readonly isMember: boolean;
+  /** The keys in `Uses` of the declarations that have it. */
+  readonly holders: readonly string[];
+}
+
 /**
- * The first line of cached code: a dependent gets the diagnostics of a whole program at once, and must not pay for
- * checking it. A blank line follows, where the dependent puts the file's load list.
+ * The first line of cached code: the compiler checks a whole program before it tells the errors that have no file, and
+ * a dependent must not pay for that. A blank line follows, where the dependent puts the file's load list.
  */
 export const NO_CHECK = "// @ts-nocheck\n";
 
@@ -70,20 +84,22 @@ export interface CachedFile {
   readonly source: string;
   /** If the text is the source line for line: how many lines were put before it. */
   readonly addedLines?: number;
-  /** If the text is the source and not its declarations: why. */
+  /** If the text has code from which a type is inferred, so that an edit to that code reaches dependents: where. */
   readonly carriedBecause?: string;
   readonly ambient?: Ambient;
   readonly features?: readonly Feature[];
   /** The first-party files that it loads, by the id of their cache; "" is this one. */
   readonly links?: Readonly<Record<string, readonly string[]>>;
-  /** The path of the one file that this loads: a script's declarations, or a module in the other format. */
+  /** By specifier as it was written, the path that the text has in its place. */
+  readonly pins?: Readonly<Record<string, string>>;
+  readonly uses?: Uses;
+  /** The path of the one file that this loads: the same module in the other format. */
   readonly standsFor?: string;
   /** JavaScript that its own target only passed on, so that nothing is known of its imports. */
   readonly isUnread?: boolean;
-  /** Whether a name in it may fail to resolve without an error in its own target. */
-  readonly isDoubtful?: boolean;
-  /** The globals and, in quotes, the modules that its own target could not find. The fixer looks for them. */
-  readonly unresolved?: readonly string[];
+  readonly failing?: readonly FailingName[];
+  /** In an outline: whether a name may fail without an error in its own target. */
+  readonly hidesErrors?: boolean;
   /** In an outline: the references, which are left for dependents to resolve. */
   readonly references?: readonly Reference[];
 }
@@ -117,6 +133,11 @@ export interface Cache {
   /** The ids of the direct deps' caches, and the folders of the direct npm deps. */
   readonly deps: readonly string[];
   readonly environment: Environment;
+  readonly meaning: Meaning;
+  /** Its declarations, where Starlark cannot tell that a reader needs them. */
+  readonly declarations?: Cache["files"];
+  /** Whether every reader takes the declarations, since they leave out what is marked `@internal`. */
+  readonly hidesInternals?: boolean;
   /** An outline has neither of these two. */
   readonly additions?: Additions;
   /** Changes with what this target or any below it adds, so that a target above need not watch them all. */
@@ -124,24 +145,43 @@ export interface Cache {
   readonly outline?: Outline;
 }
 
-export function readCache(bytes: Buffer, path: string): Cache {
+function parse<Value>(bytes: Buffer, path: string, pathsIn: (value: Value) => string[]): Value {
   try {
-    const cache = JSON.parse(bytes.toString()) as Cache;
-    const paths = [...Object.keys(cache.files), ...Object.entries(cache.aliases).flat()];
-    if (cache.manifest) paths.push(cache.manifest.path);
-    if (paths.every((file) => isInside(file, ROOT) && staysInside(file))) return cache;
+    const value = JSON.parse(bytes.toString()) as Value;
+    if (pathsIn(value).every((file) => isInside(file, ROOT) && staysInside(file))) return value;
   } catch {
     // Reported below, like any other damage.
   }
   throw damagedOutput(path);
 }
 
-export function writeCache(cache: Cache): string {
+export function readCache(bytes: Buffer, path: string): Cache {
+  return parse<Cache>(bytes, path, ({ files, declarations, aliases, manifest }) => [
+    ...Object.keys(files),
+    ...Object.keys(declarations ?? {}),
+    ...Object.entries(aliases).flat(),
+    ...(manifest ? [manifest.path] : []),
+  ]);
+}
+
+/** Declarations are the files that take the place of some in a cache. */
+export function readDeclarations(bytes: Buffer, path: string): Cache["files"] {
+  return parse<Cache["files"]>(bytes, path, Object.keys);
+}
+
+function withoutBlanks(files: Cache["files"]): object {
   const isBlank = (value: unknown): boolean =>
     value === false || (typeof value === "object" && Object.keys(value!).length === 0);
-  const files = Object.entries(cache.files).map(([path, file]) => [
-    path,
-    Object.fromEntries(Object.entries(file).filter(([, value]) => !isBlank(value))),
-  ]);
-  return `${JSON.stringify({ ...cache, files: Object.fromEntries(files) })}\n`;
+  const filled = (file: CachedFile): object =>
+    Object.fromEntries(Object.entries(file).filter(([, value]) => !isBlank(value)));
+  return Object.fromEntries(Object.entries(files).map(([path, file]) => [path, filled(file)]));
+}
+
+export function writeCache({ files, declarations, ...rest }: Cache): string {
+  const written = { ...rest, files: withoutBlanks(files), declarations: declarations && withoutBlanks(declarations) };
+  return `${JSON.stringify(written)}\n`;
+}
+
+export function writeDeclarations(files: Cache["files"]): string {
+  return `${JSON.stringify(withoutBlanks(files))}\n`;
 }

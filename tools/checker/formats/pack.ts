@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { decode } from "../basics/decode.ts";
 import { sortedSet } from "../basics/names.ts";
 import { declarationPath, isJavaScript, isReadable, isTypeScript, staysInside } from "../basics/paths.ts";
-import { InputError } from "../request/request.ts";
+import { InputError } from "../request/input-error.ts";
 import { declaredModules, importedPackages, mayBeAmbient } from "./pack-scan.ts";
 
 export interface Pack {

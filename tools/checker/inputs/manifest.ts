@@ -1,7 +1,3 @@
-import { isManifest } from "../basics/paths.ts";
-import type { Source } from "./source.ts";
-import type { Unit } from "./unit.ts";
-
 const RESOLUTION_FIELDS = ["name", "type", "exports", "imports", "main", "types", "typings", "typesVersions"];
 
 /** The fields of a package.json that the compiler reads. Like the compiler, it takes a broken one for empty. */
@@ -24,11 +20,6 @@ export function blankedManifest(text: string): string {
   } catch {
     return text;
   }
-}
-
-/** The target's `package_json`, and those among its sources. */
-export function manifestsOf({ manifest, sources }: Unit): Source[] {
-  return [...(manifest ? [manifest] : []), ...[...sources.values()].filter(({ path }) => isManifest(path))];
 }
 
 export function peerNamesIn(text: string | undefined): string[] {

@@ -3,8 +3,8 @@ import type { CachedFile } from "../formats/cache.ts";
 import { entrySources } from "./entries.ts";
 import { FileTree, type Folder } from "./file-tree.ts";
 import { configsNamingNodeModules, linksBeside } from "./installed.ts";
-import { manifestsOf, readManifest } from "./manifest.ts";
-import type { CacheInput, Unit } from "./unit.ts";
+import { readManifest } from "./manifest.ts";
+import { type CacheInput, manifestsOf, type Unit } from "./unit.ts";
 
 const PACKAGE_NAME = /^(?:@[\w.-]+\/)?[\w-][\w.-]*$/;
 

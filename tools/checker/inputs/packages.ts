@@ -2,7 +2,8 @@ import { shortLabel } from "../basics/names.ts";
 import { isInside, ROOT, virtualPath } from "../basics/paths.ts";
 import { type Pack, readPack } from "../formats/pack.ts";
 import type { InputFiles } from "../request/input-files.ts";
-import { InputError, type Request } from "../request/request.ts";
+import { InputError } from "../request/input-error.ts";
+import type { Request } from "../request/request.ts";
 import type { Folder } from "./file-tree.ts";
 import { peerNamesIn } from "./manifest.ts";
 

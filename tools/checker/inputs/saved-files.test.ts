@@ -1,6 +1,6 @@
 // Files as editors and operating systems save them.
 import { describe, expect, test } from "vitest";
-import { type Graph, Project, sharedChecker } from "../support/project.ts";
+import { type Graph, Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { COMPILER, type Files, Project, sharedChecker } from "../support/project.ts";
+import { COMPILER, type Files, Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 const projectOf = (files: Files): Project =>

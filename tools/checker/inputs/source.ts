@@ -1,6 +1,7 @@
 import { decode } from "../basics/decode.ts";
 import { isDeclaration, isTypeScript, openablePath, virtualPath } from "../basics/paths.ts";
-import { InputError, type Request } from "../request/request.ts";
+import { InputError } from "../request/input-error.ts";
+import type { Request } from "../request/request.ts";
 import { DEEPEST_NESTING, type Scan, scan } from "./scan.ts";
 
 const MOST_SOURCE_MEGABYTES = 64;

@@ -1,6 +1,6 @@
 import { shortLabel, sortedSet } from "../basics/names.ts";
 import { ancestorsOf, isManifest, isReadable, virtualPath } from "../basics/paths.ts";
-import { type Cache, readCache } from "../formats/cache.ts";
+import { type Cache, readCache, readDeclarations } from "../formats/cache.ts";
 import type { Request } from "../request/request.ts";
 import { type Link, type Package, readPackages } from "./packages.ts";
 import { type Code, readCode, type Source } from "./source.ts";
@@ -15,6 +15,10 @@ export interface CacheInput {
   readonly id: string;
   readonly execPath: string;
   read(): Cache;
+  /** Absent if the target has the same tsconfig as the cache's. */
+  readonly declarations?: { readonly execPath: string; read(): Cache["files"] } | undefined;
+  /** Whether `read` has the declarations in place of the sources. */
+  readonly isDeclared?: boolean;
 }
 
 /** One target, with all that it was given. */
@@ -33,6 +37,8 @@ export interface Unit {
   readonly compilerArgs: readonly string[];
   /** The major version of TypeScript that the aspect says the tsconfig is written for. */
   readonly configVersion: number | undefined;
+  /** Whether interfaces keep their doc comments, which plugins may read. */
+  readonly keepsDocs: boolean;
   /** For a rule that compiles: dependents import what is below `from` as if it were below `to`. */
   readonly output: { readonly from: string; readonly to: string } | undefined;
   readonly deps: readonly Dep[];
@@ -46,6 +52,23 @@ export interface Unit {
 export function cacheInput({ files }: Request, execPath: string): CacheInput {
   let cache: Cache | undefined;
   return { id: virtualPath(execPath), execPath, read: () => (cache ??= files.parsed(execPath, readCache)) };
+}
+
+function readCaches(request: Request): CacheInput[] {
+  const { flags, files } = request;
+  const stemOf = (execPath: string): string => execPath.slice(0, execPath.lastIndexOf("."));
+  const declared = new Map(flags.all("declarations").map((execPath) => [stemOf(execPath), execPath]));
+  return sortedSet(flags.all("cache")).map((path) => {
+    const execPath = declared.get(stemOf(path));
+    const declarations =
+      execPath === undefined ? undefined : { execPath, read: () => files.parsed(execPath, readDeclarations) };
+    return { ...cacheInput(request, path), declarations };
+  });
+}
+
+/** The target's `package_json`, and those among its sources. */
+export function manifestsOf({ manifest, sources }: Unit): Source[] {
+  return [...(manifest ? [manifest] : []), ...[...sources.values()].filter(({ path }) => isManifest(path))];
 }
 
 function readSources(request: Request, execPaths: readonly string[]): Map<string, Code> {
@@ -71,7 +94,7 @@ function cachesByLinkedFolder(caches: readonly CacheInput[], links: readonly Lin
 
 export function readUnit(request: Request): Unit {
   const { flags } = request;
-  const caches = sortedSet(flags.all("cache")).map((path) => cacheInput(request, path));
+  const caches = readCaches(request);
   const { packages, links } = readPackages(request);
   const linked = cachesByLinkedFolder(caches, links);
   const paths = (joined: string): string[] => {
@@ -96,6 +119,7 @@ export function readUnit(request: Request): Unit {
     configFiles: configFiles.filter(({ path }) => !isManifest(path)),
     compilerArgs: flags.all("compiler-arg"),
     configVersion: flags.has("config-version") ? Number(flags.one("config-version")) : undefined,
+    keepsDocs: flags.has("keep-docs"),
     output: outDir === undefined ? undefined : { from: virtualPath(flags.one("root-dir")), to: virtualPath(outDir) },
     deps,
     direct: new Set([...deps.flatMap((dep) => dep.provides), ...flags.all("implied").flatMap(paths)]),

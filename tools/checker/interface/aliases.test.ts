@@ -1,6 +1,6 @@
 // How a dependent reaches a first-party package that nothing has built. One build holds all cases, two targets each.
 import { beforeAll, expect, test } from "vitest";
-import { type Build, type Files, lastingFolder, Project, sharedChecker, type Target } from "../support/project.ts";
+import { type Build, type Files, lastingFolder, Project, sharedChecker, type Target } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 const folder = lastingFolder();

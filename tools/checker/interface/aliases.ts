@@ -3,8 +3,8 @@ import { posix } from "node:path";
 import { ancestorsOf, declarationPath, isDeclaration, isInside, isJson, moved, ROOT } from "../basics/paths.ts";
 import { NO_CHECK } from "../formats/cache.ts";
 import { entrySources } from "../inputs/entries.ts";
-import { manifestsOf, readManifest } from "../inputs/manifest.ts";
-import type { Unit } from "../inputs/unit.ts";
+import { readManifest } from "../inputs/manifest.ts";
+import { manifestsOf, type Unit } from "../inputs/unit.ts";
 import type { Config } from "../program/compiler.ts";
 
 export type Aliases = [place: string, source: string][];

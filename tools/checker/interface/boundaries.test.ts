@@ -1,6 +1,6 @@
 // Types that cross a target boundary must mean there what they mean to whole-program `tsc`.
 import { describe, expect, test } from "vitest";
-import { type Files, Project, sharedChecker, STRICT_OPTIONS } from "../support/project.ts";
+import { type Files, Project, sharedChecker, STRICT_OPTIONS } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 const OPTIONS = {
@@ -48,7 +48,6 @@ const CASES: Record<string, Case> = {
   "a union of fresh literals": {
     lib: "declare const on: boolean; export const mode = on ? 'a' : 'b';",
     use: "const m: 'a' | 'b' = lib.mode;\nlet w = lib.mode; w = 'c';\nif (lib.mode === 'c') {} // error",
-    isCarried: true,
   },
   "a const enum under isolatedModules": {
     lib: "export const enum E { A, B }",
@@ -59,7 +58,6 @@ const CASES: Record<string, Case> = {
     lib: "export namespace N { export const enum E { A } }",
     use: "const s: string = lib.N.E.A; // error",
     options: { isolatedModules: true },
-    isCarried: true,
   },
   "a module with no default export": {
     lib: "export const a: number = 1;",
@@ -104,11 +102,11 @@ const CASES: Record<string, Case> = {
   "JavaScript with JSDoc": {
     lib: { "index.js": "/** @param {number} n */\nexport function f(n) { return n; }" },
     use: "lib.f(''); // error",
+    isCarried: true,
   },
   "JavaScript whose parameters are optional": {
     lib: { "index.js": "// @ts-nocheck\nexport function f(n) { return 1; }" },
     use: "lib.f();\nconst s: string = lib.f(); // error",
-    isCarried: true,
   },
   CommonJS: {
     lib: {
@@ -116,7 +114,6 @@ const CASES: Record<string, Case> = {
       "t.ts": "export type T = { n: number };",
     },
     use: "const s: string = lib.t.n; // error",
-    isCarried: true,
   },
   TSX: { lib: { "index.tsx": "export const f = <T,>(x: T): T => x;" }, use: "const s: string = lib.f(1); // error" },
   "a script with a #! line": {

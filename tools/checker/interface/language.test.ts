@@ -1,6 +1,6 @@
 // Corners of the language where declarations are apt to differ from their source. Each must get the answers of `tsc`.
 import { describe, expect, test } from "vitest";
-import { type Files, Project, sharedChecker, STRICT_OPTIONS } from "../support/project.ts";
+import { type Files, Project, sharedChecker, STRICT_OPTIONS } from "../../testing/project.ts";
 const checker = sharedChecker();
 
 const CASES: [name: string, lib: string | Files, use: string, options?: object][] = [

@@ -16,11 +16,13 @@ import type { Source } from "../inputs/source.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Config, Edit, FileInterface } from "../program/compiler.ts";
 import { applyEdits, directive } from "../program/edits.ts";
+import { meaningFor } from "../program/forms.ts";
 import { type Aliases, builtPlaces, declaredAt, differInFormat, twinOf } from "./aliases.ts";
 
-export function headerOf({ pragmas }: FileInterface): string {
-  return [NO_CHECK, ...pragmas].map((line) => `${line}\n`).join("");
-}
+/** The blank line is where a dependent puts the file's load list. */
+export const HEADER = `${NO_CHECK}\n`;
+
+export type Details = Partial<CachedFile> & { readonly edits?: readonly Edit[] };
 
 export class Layout {
   readonly #unit: Unit;
@@ -48,19 +50,8 @@ export class Layout {
   }
 
   /** A declaration file does not move: a dependent that lists it too would get its globals twice. */
-  #published(path: string): string {
-    return isDeclaration(path) ? path : this.#outputPlace(path);
-  }
-
-  /** Declarations stand at the source's own path, so that an import means what it means with the source there. */
   pathOf(source: string): string {
-    const path = this.#published(source);
-    const shown = this.#interfaces.get(source);
-    if (shown?.form !== "declarations") return path;
-
-    // Only a declaration file stays a script under every `moduleDetection`.
-    if (!shown.isModule && !this.#unit.sources.has(declarationPath(source))) return declarationPath(path);
-    return typeScriptPath(path);
+    return isDeclaration(source) ? source : this.#outputPlace(source);
   }
 
   /** Whether TypeScript beside a JavaScript file speaks for it. */
@@ -83,32 +74,49 @@ export class Layout {
     );
   }
 
-  add(source: string, edits: readonly Edit[], details: Partial<CachedFile>): void {
-    if (this.isShadowed(source)) return;
-    const shown = this.#interfaces.get(source)!;
-    const path = this.pathOf(source);
-    const header = headerOf(shown);
+  #fileFor(source: string, shown: FileInterface, path: string, { edits = [], ...details }: Details): CachedFile {
     const features: Feature[] = [];
     if (isJavaScript(path)) features.push("js");
     if (path.endsWith("x")) features.push("jsx");
     if (shown.references.some(({ text }) => isJson(text)) || edits.some(({ text }) => text.endsWith('.json"')))
       features.push("json");
-
-    const shownPath = withoutConfiguration(this.#unit.sources.get(source)!.shownPath);
-    this.#stored.set(source, path);
-    this.#files.set(path, {
-      text: header + applyEdits(shown.text, [...shown.edits, ...edits]).replace(/^#!/, "//"),
-      source: shownPath,
-      ...(shown.form === "verbatim" && { addedLines: header.split("\n").length - 1 }),
-      carriedBecause: shown.reason,
+    return {
+      text: HEADER + applyEdits(shown.text, edits).replace(/^#!/, "//"),
+      source: withoutConfiguration(this.#unit.sources.get(source)!.shownPath),
+      ...(shown.form === "verbatim" && { addedLines: HEADER.split("\n").length - 1 }),
+      carriedBecause: shown.carriedBecause,
       ambient: shown.ambient,
+      uses: shown.uses,
       features,
       ...details,
-    });
-    if (isDeclaration(path) && !isDeclaration(source)) {
-      const text = NO_CHECK + directive("path", path);
-      this.#files.set(this.#published(source), { text, source: shownPath, links: { "": [path] }, standsFor: path });
-    }
+    };
+  }
+
+  add(source: string, details: Details): void {
+    if (this.isShadowed(source)) return;
+    const path = this.pathOf(source);
+    this.#stored.set(source, path);
+    this.#files.set(path, this.#fileFor(source, this.#interfaces.get(source)!, path, details));
+  }
+
+  /** The files that take a source's place for a reader of declarations. */
+  declared(source: string, shown: FileInterface, details: Details): [string, CachedFile][] {
+    if (this.isShadowed(source)) return [];
+    const home = this.pathOf(source);
+
+    // At the source's own path an import means what it means with the source there. But only a declaration file stays
+    // a script under every `moduleDetection`.
+    const isMoved = !shown.isModule && !this.#unit.sources.has(declarationPath(source));
+    const path = isMoved ? declarationPath(home) : typeScriptPath(home);
+    const file = this.#fileFor(source, shown, path, details);
+    if (path === home) return [[path, file]];
+    const { ambient, source: shownPath } = file;
+    const features: Feature[] = isJavaScript(home) ? ["js"] : [];
+    const text = HEADER + directive("path", path);
+    return [
+      [path, file],
+      [home, { text, source: shownPath, ambient, features, links: { "": [path] } }],
+    ];
   }
 
   /** For a rule that compiles: what it would write, and the files that it only copies. */
@@ -150,6 +158,7 @@ export class Layout {
       ...this.#filesAndAliases(),
       assets,
       deps: sortedSet(direct),
+      meaning: meaningFor(this.#config, [...this.#interfaces.values()]),
       ...(manifest && {
         manifest: {
           path: manifest.path,

@@ -1,18 +1,21 @@
 // The usual cache: every import names the file that it led to, and every file has its load list.
 import { sortedSet } from "../basics/names.ts";
 import { isJavaScript, isJson } from "../basics/paths.ts";
-import type { Additions, Cache, CachedFile, Environment, Reference } from "../formats/cache.ts";
+import type { Additions, Cache, CachedFile, Environment, FailingName, Reference } from "../formats/cache.ts";
+import { moduleName } from "../formats/uses.ts";
 import type { FileInterface, ResolvedReference } from "../program/compiler.ts";
 import { pin } from "../program/edits.ts";
+import { hiddenFailures } from "../program/failures.ts";
+import { embedsDeclarations, hidesInternals } from "../program/forms.ts";
 import { additionsOf, type Importer, npmLoad, type Step, stepsOf } from "../program/load-lists.ts";
-import type { LoadedProgram } from "../program/loaded.ts";
+import type { FileFailure, LoadedProgram } from "../program/loaded.ts";
+import { spoiledSources } from "../program/reach.ts";
 import { directTypes, typesQuery } from "../program/roots.ts";
-import { settleDoubts } from "./doubts.ts";
-import { Layout } from "./layout.ts";
+import { type Details, Layout } from "./layout.ts";
 
 const keyOf = ({ kind, mode, text }: Reference): string => `${kind} ${mode} ${text}`;
 
-/** Declarations repeat most of their source's references, and add some for inferred types. */
+/** An interface has references of its source, and declarations add some for inferred types. */
 function resolveInterfaces(
   loaded: LoadedProgram,
   interfaces: Map<string, FileInterface>,
@@ -91,16 +94,12 @@ function linksTo({ owners }: LoadedProgram, layout: Layout, files: readonly stri
   return links;
 }
 
-export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
-  const { unit, config, program, owners, tree } = loaded;
-  const interfaces = program.interfaces(loaded.sources);
-  const doubts = settleDoubts(loaded, interfaces, isChecked);
-  const layout = new Layout(unit, config, interfaces);
-  const resolved = resolveInterfaces(loaded, interfaces);
+/** By source, how the imports of its interface are pinned, and where they lead. */
+function linkAll(loaded: LoadedProgram, layout: Layout, interfaces: Map<string, FileInterface>): Map<string, Details> {
+  const { unit, owners, tree } = loaded;
   const stored = (file: string): string => (owners.of(file).kind === "self" ? layout.pathOf(file) : file);
   const isInPackage = (file: string): boolean => unit.packages.has(file) || owners.of(file).kind === "package";
-
-  for (const [path, references] of resolved) {
+  const link = (references: readonly ResolvedReference[]): Details => {
     const typed = references.filter(
       (reference): reference is ResolvedReference & { file: string } =>
         reference.file !== undefined &&
@@ -114,10 +113,61 @@ export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
       if (["self", "nobody"].includes(owners.of(file).kind))
         layout.addAsItIs({ path: file, shownPath: file, text: tree.read(file)! });
     }
-    const firstParty = imported.filter((file) => !isInPackage(file));
-    const pins = typed.flatMap((reference) => pin(reference, stored(reference.file)));
-    layout.add(path, pins, { links: linksTo(loaded, layout, firstParty), ...doubts.get(path) });
+    const modules = typed.filter(({ kind }) => kind === "module");
+    return {
+      edits: typed.flatMap((reference) => pin(reference, stored(reference.file))),
+      pins: Object.fromEntries(modules.map(({ text, file }) => [moduleName(text), stored(file)])),
+      links: linksTo(
+        loaded,
+        layout,
+        imported.filter((file) => !isInPackage(file)),
+      ),
+    };
+  };
+  return new Map(Array.from(resolveInterfaces(loaded, interfaces), ([path, references]) => [path, link(references)]));
+}
+
+function failingIn(failures: readonly FileFailure[], source: string): FailingName[] {
+  const own = failures
+    .filter(({ file }) => file === source)
+    .map(({ name, isMember, holders }) => ({ name, isMember, holders }));
+  return [...new Map(own.map((one) => [JSON.stringify(one), one])).values()];
+}
+
+function interfacesOf({ program, sources }: LoadedProgram): Map<string, FileInterface> {
+  return new Map(sources.map((source) => [source, program.syntaxOf(source).shown]));
+}
+
+/** `failures` are those in the target's own files. */
+export function linkedDeclarations(
+  loaded: LoadedProgram,
+  layout: Layout,
+  failures: readonly FileFailure[],
+): Cache["files"] {
+  const { program, sources, config } = loaded;
+  const declared = program.declarations(sources);
+
+  // Declarations fix what was inferred. Where that is `any` for want of a name, a reader could never learn better, or why.
+  for (const [source, causes] of spoiledSources(loaded, [...failures, ...loaded.failures])) {
+    const isStripped = config.stripsInternal && program.textOf(source).includes("@internal");
+    const isLost =
+      causes.some(({ isMember, part }) => !isMember || part) || /\bany\b/.test(declared.get(source)?.text ?? "");
+    if (isLost && !isStripped) declared.delete(source);
   }
+  const files = Array.from(linkAll(loaded, layout, declared), ([source, details]) =>
+    layout.declared(source, declared.get(source)!, { ...details, failing: failingIn(failures, source) }),
+  );
+  return Object.fromEntries(files.flat());
+}
+
+export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
+  const { unit, config } = loaded;
+  const interfaces = interfacesOf(loaded);
+  const failures = hiddenFailures(loaded, isChecked);
+  const layout = new Layout(unit, config, interfaces);
+  for (const [source, details] of linkAll(loaded, layout, interfaces))
+    layout.add(source, { ...details, failing: failingIn(failures, source) });
+  const declarations = embedsDeclarations(unit, config) && linkedDeclarations(loaded, layout, failures);
   const cache = layout.toCache();
   const passedUp = {
     isChecked,
@@ -127,6 +177,7 @@ export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
   return {
     ...cache,
     ...passedUp,
-    flowDigest: loaded.flow.digestWith([passedUp, cache.deps, cache.manifest]),
+    ...(declarations && { declarations, hidesInternals: hidesInternals(unit, config) }),
+    flowDigest: loaded.flow.digestWith([passedUp, cache.deps, cache.manifest, cache.meaning]),
   };
 }

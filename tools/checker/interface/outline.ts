@@ -2,17 +2,36 @@
 import type { Cache, SourceMentions } from "../formats/cache.ts";
 import { Mounts } from "../inputs/mounts.ts";
 import type { Unit } from "../inputs/unit.ts";
-import type { Compiler, FileInterface } from "../program/compiler.ts";
+import type { Compiler, Config, FileInterface } from "../program/compiler.ts";
 import { isSkipped } from "../program/failures.ts";
 import { statedBy } from "../program/flow.ts";
+import { embedsDeclarations, hidesInternals } from "../program/forms.ts";
 import { openUnit } from "../program/load.ts";
 import { checkedSources, directTypes, namedTypes } from "../program/roots.ts";
-import { headerOf, Layout } from "./layout.ts";
+import { type Details, HEADER, Layout } from "./layout.ts";
 
-function shifted(shown: FileInterface, offset: number): number {
-  const before = shown.edits.filter(({ end }) => end <= offset);
-  const added = before.reduce((sum, { start, end, text }) => sum + text.length - (end - start), 0);
-  return headerOf(shown).length + offset + added;
+function detailsOf(path: string, shown: FileInterface, config: Config): Details {
+  const references = shown.references.map(({ start, end, ...rest }) => ({
+    ...rest,
+    start: start + HEADER.length,
+    end: end + HEADER.length,
+  }));
+  return { references, hidesErrors: isSkipped(path, config) || shown.suppressesErrors };
+}
+
+function declare(unit: Unit, config: Config, compiler: Compiler): Cache["files"] {
+  const sources = checkedSources(unit, config).map((path) => unit.sources.get(path)!);
+  const layout = new Layout(unit, config, new Map());
+  const files = Array.from(compiler.isolatedDeclarations(new Mounts(unit).tree(), config, sources), ([path, shown]) => {
+    const suppressesErrors = unit.sources.get(path)!.text.includes("@ts-");
+    return layout.declared(path, shown, detailsOf(path, { ...shown, suppressesErrors }, config));
+  });
+  return Object.fromEntries(files.flat());
+}
+
+export function outlineDeclarations(unit: Unit, compiler: Compiler): Cache["files"] {
+  const config = openUnit(unit, compiler);
+  return embedsDeclarations(unit, config) ? {} : declare(unit, config, compiler);
 }
 
 export function outlineCache(unit: Unit, compiler: Compiler): Cache {
@@ -22,20 +41,17 @@ export function outlineCache(unit: Unit, compiler: Compiler): Cache {
   const layout = new Layout(unit, config, new Map(Array.from(outlined, ([path, { shown }]) => [path, shown])));
   const mentions: Record<string, SourceMentions> = {};
 
-  for (const [path, { shown, suppressesErrors, ...mentioned }] of outlined) {
+  for (const [path, { shown, ...mentioned }] of outlined) {
     if (layout.isShadowed(path)) continue;
-    const references = shown.references.map((reference) => {
-      const start = shifted(shown, reference.start);
-
-      // Where the JSX is would change with every edit, and nothing there is rewritten.
-      if (reference.kind === "jsx") return { ...reference, start: 0, end: 0 };
-      return { ...reference, start, end: start + reference.end - reference.start };
-    });
-    layout.add(path, [], { references, isDoubtful: suppressesErrors || isSkipped(path, config) });
+    layout.add(path, detailsOf(path, shown, config));
     mentions[layout.pathOf(path)] = mentioned;
   }
   return {
     ...layout.toCache(),
+    ...(embedsDeclarations(unit, config) && {
+      declarations: declare(unit, config, compiler),
+      hidesInternals: hidesInternals(unit, config),
+    }),
     isChecked: true,
     environment: { ...statedBy(config), libraries: config.libraries, typeEntries: {} },
     outline: {

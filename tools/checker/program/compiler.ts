@@ -1,8 +1,18 @@
 // What the checker needs of a TypeScript compiler. ../compiler implements it on TypeScript 7.
-import type { Ambient, Feature, Mention, Reference, ResolutionOptions, SourceMentions } from "../formats/cache.ts";
+import type {
+  Ambient,
+  FailingName,
+  Feature,
+  Meaning,
+  Mention,
+  Reference,
+  ResolutionOptions,
+  SourceMentions,
+} from "../formats/cache.ts";
+import type { Uses } from "../formats/uses.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import type { Source } from "../inputs/source.ts";
-import type { FileSurvey, ProjectSurvey } from "./survey.ts";
+import type { FileSurvey, Member, ProjectSurvey } from "./survey.ts";
 
 /** Offsets count UTF-16 code units. */
 export interface Span {
@@ -46,12 +56,16 @@ export interface ConfigUse {
   readonly version?: number | undefined;
   /** Whether dependents get the declarations that a compiler writes, as under rules_ts. */
   readonly isCompiled?: boolean;
+  /** Whether interfaces keep their doc comments, which plugins may read. */
+  readonly keepsDocs?: boolean;
 }
 
 export interface Config {
   /** Only the compiler looks inside. */
   readonly options: object;
   readonly resolution: ResolutionOptions;
+  readonly meaning: Meaning;
+  readonly keepsDocs: boolean;
   readonly diagnostics: readonly Diagnostic[];
   readonly problems: readonly ConfigProblem[];
   readonly translations: readonly Translation[];
@@ -89,8 +103,6 @@ export interface ProgramPlan {
   readonly types: readonly string[];
   readonly features: ReadonlySet<Feature>;
   readonly requiresAnnotations: boolean;
-  /** Whether a second compiler is to check the types, from the start, while this one writes the declarations. */
-  readonly isCheckedAside: boolean;
   /** Whether a file is no source, and known to add nothing to the global scope. */
   readonly isPlainModule: (file: string) => boolean;
 }
@@ -101,17 +113,20 @@ export interface Resolution {
   readonly declaredIn: readonly string[];
 }
 
-export type ResolvedReference = Reference & Resolution;
+/** A name that a statement takes from a module. It has no `name` for the whole module, and no `local` if it is only passed on. */
+export interface Binding {
+  readonly local?: string | undefined;
+  readonly name?: string;
+}
+
+export interface ResolvedReference extends Reference, Resolution {
+  /** Absent where no statement says what is taken. */
+  readonly bindings?: readonly Binding[] | undefined;
+}
 
 export interface Query {
   readonly importer: string;
   readonly reference: Mention;
-}
-
-export interface GlobalNames {
-  readonly all: readonly string[];
-  /** The globals whose members the file looks up, so that any augmentation may matter. */
-  readonly inspected: readonly string[];
 }
 
 export interface Edit {
@@ -120,21 +135,26 @@ export interface Edit {
   readonly text: string;
 }
 
+/** A statement of a cut. */
+export interface Statement {
+  readonly end: number;
+  /** What it declares, if it does nothing else. */
+  readonly names: readonly string[];
+}
+
 /** What a file shows to those who import it. */
 export interface FileInterface {
-  readonly form: "declarations" | "source" | "verbatim";
-  /** For "source": why declarations would not do. */
-  readonly reason?: string;
+  readonly form: "cut" | "declarations" | "verbatim";
   readonly text: string;
-  /** To apply to `text`. Offsets in `references` are from before them. */
-  readonly edits: readonly Edit[];
-  /** Comments that must open the file. */
-  readonly pragmas: readonly string[];
+  /** For a cut. What follows the last one only names the declarations that were dropped. */
+  readonly statements: readonly Statement[];
   readonly references: readonly Reference[];
-  /** Whether the compiler inferred `any` or `unknown` for a declaration. */
-  readonly infersAny: boolean;
-  /** Whether the compiler says that such an `any` is the type of a faulty expression. */
-  readonly infersError?: boolean;
+  readonly uses: Uses;
+  /** Whether a type is inferred from a name or a body. */
+  readonly infers: boolean;
+  readonly carriedBecause?: string | undefined;
+  /** Whether a comment may suppress an error in it. */
+  readonly suppressesErrors: boolean;
   readonly ambient: Ambient | undefined;
   readonly isModule: boolean;
   readonly hasDefaultExport: boolean;
@@ -142,48 +162,31 @@ export interface FileInterface {
 
 /** What the syntax of a source says, beside its references. */
 export interface SourceSyntax {
-  readonly ambient: Ambient | undefined;
-  /** What its statements declare at the top level. */
-  readonly names: readonly string[];
+  readonly shown: FileInterface;
   /** The standard libraries that its directives name. */
   readonly libraries: readonly string[];
-  /** Whether a comment may suppress an error in something that its types depend on. */
-  readonly suppressesErrors: boolean;
 }
 
 export interface OutlinedFile extends SourceMentions {
   readonly shown: FileInterface;
-  readonly suppressesErrors: boolean;
 }
 
-/** A name that does not resolve. */
-export interface Failure {
+export interface Failure extends FailingName {
+  /** In the file's interface. */
   readonly span: Span;
-  /** A module's name is in quotes. */
-  readonly name: string;
-  /** Whether it is looked for in a type, a module or a namespace, and not in a scope. */
-  readonly isMember: boolean;
 }
 
-/** The files to which a failure may spread. */
-export interface SpreadMap {
-  readonly firstParty: readonly string[];
-  importersOf(file: string): readonly string[];
-  /** The sources' references, so that the sources need not be parsed to find their imports. */
-  readonly references: ReadonlyMap<string, readonly ResolvedReference[]>;
+/** What a file's options and comments would hide. */
+export interface Hidden {
+  readonly failures: readonly Failure[];
+  /** An error whose place depends on the order of checking. */
+  readonly hasOrderError: boolean;
 }
 
-export interface Spread {
-  /** For each failure that the sources meet, the first import or global by which they do. */
-  readonly reached: ReadonlyMap<Failure, Span>;
-  /** The sources with a declaration that is built on a failure. */
-  readonly affected: ReadonlySet<string>;
-}
-
-export interface Summary {
-  readonly names: GlobalNames;
-  readonly specifiers: readonly string[];
+/** What a file adds to a program. */
+export interface Declared {
   readonly ambient: Ambient | undefined;
+  readonly members: readonly Member[];
 }
 
 export interface Program {
@@ -195,31 +198,31 @@ export interface Program {
   libraryOf(file: string): string | undefined;
   referencesOf(files: readonly string[]): ReadonlyMap<string, readonly ResolvedReference[]>;
   resolve(queries: readonly Query[]): readonly Resolution[];
-  /** The syntax alone; nothing is resolved. */
-  summarize(files: readonly string[]): Summary[];
+  /** The text that the compiler has of a first-party file. */
+  textOf(file: string): string;
   syntaxOf(source: string): SourceSyntax;
+  /** From the whole text of a file that the program has loaded. */
+  usesIn(file: string): Uses;
+  /** The file need not be in the program, but must be in a package or be a standard library. */
+  declaredIn(file: string): Declared;
+  /** The file of a standard library. */
+  libraryPath(name: string): string;
   /** For each global, or ambient module in quotes, the files that declare it. */
   declarersOf(names: readonly string[]): readonly (readonly string[])[];
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[];
   optionDiagnostics(): readonly Diagnostic[];
-  typeDiagnostics(): Promise<readonly Diagnostic[]>;
+  typeDiagnostics(): readonly Diagnostic[];
   /** The type errors of some sources. Undefined if there may be one without a file, which only a whole check finds. */
   typeDiagnosticsOf(sources: readonly string[]): readonly Diagnostic[] | undefined;
   /** The type errors of files from caches, which are otherwise never checked. */
   dependencyDiagnostics(files: readonly string[]): readonly Diagnostic[];
   declarationDiagnostics(sources: readonly string[]): readonly Diagnostic[];
-  /** The names that fail in some files, whatever options and comments say, but only in code that a type outside the file can depend on. */
-  failuresIn(files: readonly string[]): readonly Failure[];
-  /** The sources, among some, that hide an error whose place depends on the order of checking. */
-  hidingOrderErrors(sources: readonly string[]): readonly string[];
+  /** Checks the interfaces of some files, whatever options and comments say. */
+  hiddenIn(files: readonly string[]): readonly Hidden[];
   /** Whether a source has a private member that it never reads, so that other files decide whether that is an error. */
   hasUnreadMember(source: string): boolean;
-  /** The files that may depend on some exports of a source, by name or by using it whole. */
-  usersOf(source: string, names: readonly string[], map: SpreadMap): ReadonlySet<string>;
-  spread(failures: readonly Failure[], map: SpreadMap): Spread;
-  interfaces(sources: readonly string[]): Map<string, FileInterface>;
-  /** A source in place of its declarations. */
-  carry(source: string, reason: string): FileInterface;
+  /** Those that the compiler can write without a loss. */
+  declarations(sources: readonly string[]): Map<string, FileInterface>;
   /** What plugins get, and the modules that they may import. */
   pluginTools(): { readonly context: object; readonly modules: Readonly<Record<string, object>> };
 }
@@ -234,6 +237,10 @@ export interface Compiler {
   ): (string | undefined)[][];
   /** Interfaces from the syntax alone. */
   outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, OutlinedFile>;
+  /** Those that the compiler can write from the syntax alone. */
+  isolatedDeclarations(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, FileInterface>;
+  /** Some standard libraries, and all that they load. */
+  withLoadedLibraries(names: readonly string[]): ReadonlySet<string>;
   surveyFiles(tree: FileTree, config: Config, paths: readonly string[]): Map<string, FileSurvey>;
   surveyProject(tree: FileTree, tsconfig: string): ProjectSurvey;
   toCommonJs(source: Source): string;

@@ -1,8 +1,11 @@
 // A name that fails to resolve is `any`. Where no check reports it, dependents must get the real type or a warning.
-import { append, memoized } from "../basics/collections.ts";
+import { memoized, once } from "../basics/collections.ts";
+import { escapeForPattern, sortedSet } from "../basics/names.ts";
 import { isDeclaration, isJavaScript, isJson } from "../basics/paths.ts";
-import type { Config, Failure, Spread } from "./compiler.ts";
-import { type DependencyFailure, isUnresolved, type Loading, type Shortfall, targetsOf } from "./loaded.ts";
+import type { CachedFile } from "../formats/cache.ts";
+import { holdersOf, isModuleName, MEMBER, moduleName, outerName, outerNames, type Uses } from "../formats/uses.ts";
+import type { Config } from "./compiler.ts";
+import { type FileFailure, type Loading, mayAddToScope, targetsOf } from "./loaded.ts";
 
 /** Whether the tsconfig leaves a file's errors unreported. */
 export function isSkipped(file: string, config: Config): boolean {
@@ -10,68 +13,101 @@ export function isSkipped(file: string, config: Config): boolean {
   return isDeclaration(file) ? config.skipsDeclarationFiles : isJavaScript(file) && !config.checksJavaScript;
 }
 
-/** The failures in those of the target's files whose errors are not reported, or may be suppressed by a comment. */
-export function hiddenFailures({ program, sources, config }: Loading, isChecked: boolean): readonly Failure[] {
-  const hidesErrors = (file: string): boolean =>
-    !isChecked || isSkipped(file, config) || program.syntaxOf(file).suppressesErrors;
-  return program.failuresIn(sources.filter(hidesErrors));
+/** Whether an error in a source's interface may go unreported. */
+export function hidesErrors({ program, config }: Loading, source: string, isChecked: boolean): boolean {
+  return !isChecked || isSkipped(source, config) || program.syntaxOf(source).shown.suppressesErrors;
 }
 
-export function dependencyFailures(loading: Loading, doubts: Shortfall["doubts"]): DependencyFailure[] {
-  const { program, owners, packages } = loading;
-  const lacksSomething = (file: string): boolean =>
-    program.declarersOf(program.summarize([file])[0]!.names.all).some((files) => files.length === 0) ||
-    program.referencesOf([file]).get(file)!.some(isUnresolved);
-  const doubtful = [...program.files].filter((path) => {
-    const owner = owners.of(path);
-    if (doubts.has(path)) return true;
-    if (owner.kind !== "target" || !(owner.file.isDoubtful ?? owner.file.isUnread)) return false;
-
-    // No program has seen an outline or unread JavaScript, and most of them lack nothing.
-    const isUnseen = owner.file.isUnread ?? (owner.file.references && owner.file.carriedBecause === undefined);
-    return !isUnseen || lacksSomething(path);
-  });
-  return program.failuresIn(doubtful).flatMap((failure) => {
-    const { span, name } = failure;
-    const parts = doubts.get(span.file);
-
-    // What an npm package cannot find in the dependency's program either is as `tsc` has it.
-    if (packages.packageOf(span.file) && !parts?.has(name)) return [];
-    const isOwnFault = loading.mounts.files.get(span.file)?.file.isDoubtful === true;
-    return { ...failure, part: parts?.get(name) ?? (isOwnFault ? undefined : parts?.values().next().value) };
-  });
+/** The failures in the target's own files that no check reports. */
+export function hiddenFailures(loading: Loading, isChecked: boolean): FileFailure[] {
+  const hiding = loading.sources.filter((source) => hidesErrors(loading, source, isChecked));
+  return loading.program
+    .hiddenIn(hiding)
+    .flatMap(({ failures }) => failures.map(({ span, ...rest }) => ({ ...rest, file: span.file })));
 }
 
-/** How far some failures reach into the target's sources. */
-export function spreadOf(loading: Loading, failures: readonly Failure[]): Spread {
-  const { program, owners, mounts, packages, sources } = loading;
-  if (failures.length === 0) return { reached: new Map(), affected: new Set() };
-  const cached = [...program.files].filter((file) => owners.of(file).kind === "target" && !isJson(file));
-  const firstParty = [...sources, ...cached];
-  const inNpm = new Set(failures.flatMap(({ span }) => packages.packageOf(span.file) ?? []));
-  const npmFiles = [...packages.loadedFiles].flatMap(([installed, files]) =>
-    inNpm.size > 0 && [...packages.reachOf(installed)].some((other) => inNpm.has(other)) ? files : [],
+/** The globals and, in quotes, the modules that a file's own target could not find. The fixer looks for them. */
+export function unresolvedIn(file: CachedFile | undefined): string[] {
+  return sortedSet(file?.failing?.flatMap(({ name, isMember }) => (isMember ? [] : name)) ?? []);
+}
+
+/** Only npm files, and JavaScript that was passed on unread, are parsed for this. */
+export function usesOf({ owners, program, references }: Loading, file: string): Uses {
+  if (references.has(file)) return program.syntaxOf(file).shown.uses;
+  if (isJson(file) || !program.files.has(file)) return [];
+  const owner = owners.of(file);
+  return owner.kind === "target" && !owner.file.isUnread ? (owner.file.uses ?? []) : program.usesIn(file);
+}
+
+/** The files that give a module its types, where `file` names it. */
+export function filesOfModule({ owners, program }: Loading, file: string, name: string): readonly string[] {
+  const owner = owners.of(file);
+  const cached = owner.kind === "target" ? owner.file : undefined;
+  if (cached?.pins?.[name]) return [cached.pins[name]];
+
+  // A reader may have pinned the references of an outline, so those go by their place.
+  const inOrder = <One extends { kind: string; start: number }>(all: readonly One[]): One[] =>
+    all.filter(({ kind }) => kind === "module").sort((a, b) => a.start - b.start);
+  const resolved = inOrder(program.referencesOf([file]).get(file)!);
+  const found = resolved[inOrder(cached?.references ?? resolved).findIndex(({ text }) => moduleName(text) === name)];
+  return found ? targetsOf(found) : [];
+}
+
+/** What may fail in a file that no program of its own target has seen. */
+function suspectsIn(loading: Loading, file: string, { isUnread }: CachedFile): FileFailure[] {
+  const uses = usesOf(loading, file);
+  const members = isUnread
+    ? []
+    : sortedSet(uses.flatMap((entry) => entry.slice(1)).filter((use) => use.startsWith(MEMBER)));
+  return [
+    ...outerNames(uses).map((name) => ({
+      name,
+      isMember: false,
+      holders: holdersOf(uses, (use) => outerName(use) === name),
+    })),
+    ...members.map((member) => ({
+      name: member.slice(1),
+      isMember: true,
+      holders: holdersOf(uses, (use) => use === member),
+    })),
+  ].map((suspect) => ({ ...suspect, file, isUnproven: true }));
+}
+
+/** The names in dependencies' files that do not resolve here. `lacking` are those that the environment is to blame for. */
+export function dependencyFailures(loading: Loading, lacking: readonly FileFailure[]): FileFailure[] {
+  const { program, owners } = loading;
+  const keyOf = ({ file, name }: FileFailure): string => `${file} ${name}`;
+  const explained = new Set(lacking.map(keyOf));
+  const known = [...program.files].flatMap((file): FileFailure[] => {
+    const owner = owners.of(file);
+    if (owner.kind !== "target") return [];
+    if (owner.file.isUnread ?? owner.file.hidesErrors) return suspectsIn(loading, file, owner.file);
+    return owner.file.failing?.map((failing) => ({ ...failing, file })) ?? [];
+  });
+  program.declarersOf(known.flatMap(({ name, isMember }) => (isMember ? [] : name)));
+  const stillFails = ({ file, name, isMember }: FileFailure): boolean =>
+    isMember ||
+    (isModuleName(name) ? filesOfModule(loading, file, name) : program.declarersOf([name])[0]!).length === 0;
+  return [...lacking, ...known.filter((failure) => !explained.has(keyOf(failure)) && stillFails(failure))];
+}
+
+/** The failures that hold here. A member that its own target lacks may be added by an ambient file of this program. */
+export function proven(loading: Loading, failures: readonly FileFailure[]): FileFailure[] {
+  const { program, tree } = loading;
+  const ambient = once(() =>
+    [...program.files]
+      .filter((file) => !program.libraryOf(file) && mayAddToScope(loading, file))
+      .map((file) => tree.read(file)!),
   );
-
-  // A cache's links spare parsing its files, but they lead to no npm file and to no ambient module.
-  const importers = memoized((trustsLinks: boolean) => {
-    const byFile = new Map<string, string[]>();
-    const linksOf = (path: string): string[] | undefined => {
-      const file = trustsLinks && owners.of(path).kind === "target" ? mounts.files.get(path)!.file : undefined;
-      return file && !file.isUnread && !file.references ? Object.values(file.links ?? {}).flat() : undefined;
-    };
-    const files = [...firstParty, ...npmFiles];
-    const references = program.referencesOf(files.filter((file) => !linksOf(file)));
-    for (const file of files) {
-      for (const target of linksOf(file) ?? references.get(file)!.flatMap(targetsOf)) append(byFile, target, file);
-    }
-    return byFile;
+  const mayBeAdded = memoized((name: string) => {
+    const declaration = new RegExp(`(?<![\\w$.])${escapeForPattern(name)}\\s*[?]?\\s*[:(<{=]`);
+    return ambient().some((text) => declaration.test(text));
   });
-  const isLinkedTo = (file: string): boolean =>
-    !packages.packageOf(file) && !mounts.files.get(file)?.file.ambient?.modules.length;
-  return program.spread(failures, {
-    firstParty,
-    references: loading.references,
-    importersOf: (file) => importers(isLinkedTo(file)).get(file) ?? [],
-  });
+  const isOpen = ({ file, name, isMember, isUnproven }: FileFailure): boolean =>
+    isUnproven ?? (isMember && !loading.references.has(file) && mayBeAdded(name));
+  const files = [...new Set(failures.filter(isOpen).map(({ file }) => file))];
+  const hidden = program.hiddenIn(files);
+  const isAmong = ({ file, name }: FileFailure): boolean =>
+    hidden[files.indexOf(file)]!.failures.some((one) => one.name === name);
+  return failures.filter((failure) => !isOpen(failure) || isAmong(failure));
 }

@@ -1,6 +1,6 @@
 // Turns what flows into text for the compiler: directives that load it, each at the place where `tsc` would have.
 import { memoized } from "../basics/collections.ts";
-import { parentOf, ROOT } from "../basics/paths.ts";
+import { ROOT } from "../basics/paths.ts";
 import { type Load, NO_CHECK } from "../formats/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import type { CacheInput, Unit } from "../inputs/unit.ts";
@@ -34,13 +34,9 @@ export function flowFiles({ unit, config, flow, sources }: FlowUse, mounted: Fil
   const isForeign = memoized((cache: CacheInput) => flow.isForeign(cache));
   const pending: FlowingFile[] = [];
 
-  /** A script's declarations stand at another path than the script. */
-  const sourceOf = (path: string, { cache }: FlowingFile): string =>
-    `${parentOf(path)}/${cache.read().files[path]!.source.replace(/^.*\//s, "")}`;
   const flowing = (path: string): FlowingFile | undefined => {
     const file = flow.files.get(path);
-    const isOwn = file && (unit.sources.has(path) || unit.sources.has(sourceOf(path, file)));
-    return isOwn || (file && !withForeign && isForeign(file.cache)) ? undefined : file;
+    return unit.sources.has(path) || (file && !withForeign && isForeign(file.cache)) ? undefined : file;
   };
   const throughList = (file: FlowingFile): string => {
     if (file.list.length === 0) return "";
@@ -65,11 +61,11 @@ export function flowFiles({ unit, config, flow, sources }: FlowUse, mounted: Fil
     return (lines.length > 1 ? throughList(file) : (lines[0] ?? "")).trimEnd();
   });
   const byListId = new Map(Array.from(flow.files.values(), (file) => [file.listId, file]));
-  const dependencyRoots = new Map<string, string>();
+  const dependencyRoots = new Set<string>();
   for (const path of flow.files.keys()) {
     const file = flowing(path);
     if (!file) continue;
-    dependencyRoots.set(sourceOf(path, file), path);
+    dependencyRoots.add(path);
     let text = mounted.files.get(path)?.slice(NO_CHECK.length);
     if (!text?.startsWith("\n")) continue;
     if (isLoadedItself(path, file) && isForeign(file.cache) && flow.keepsOut(file.cache, "lib"))
@@ -79,10 +75,9 @@ export function flowFiles({ unit, config, flow, sources }: FlowUse, mounted: Fil
 
   const roots: string[] = [];
   const written = new Set([""]);
-  for (const root of inRootOrder([...sources, ...dependencyRoots.keys()], config)) {
-    const path = dependencyRoots.get(root);
-    if (path === undefined) {
-      roots.push(root);
+  for (const path of inRootOrder([...sources, ...dependencyRoots], config)) {
+    if (!dependencyRoots.has(path)) {
+      roots.push(path);
       continue;
     }
     const file = flow.files.get(path)!;

@@ -1,6 +1,6 @@
 // Globals and augmentations flow up the whole graph, in the order of `tsc`.
 import { describe, expect, test } from "vitest";
-import { type Files, type Graph, Project, sharedChecker } from "../support/project.ts";
+import { type Files, type Graph, Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 const OPTIONS = { strict: true, lib: ["es2022"], module: "preserve", types: [] };

@@ -27,8 +27,13 @@ export function statedBy({ types, lib }: Config): Stated {
   return { types: types && sortedSet(types), lib: lib && sortedSet(lib) };
 }
 
-const isSame = (a: readonly string[] | undefined, b: readonly string[] | undefined): boolean =>
+export const isSame = (a: readonly string[] | undefined, b: readonly string[] | undefined): boolean =>
   JSON.stringify(a) === JSON.stringify(b);
+
+/** Whether a target states `types` or `lib`, and a dependency's are others. */
+export function isForeign(stated: Stated, dependency: Stated): boolean {
+  return (["types", "lib"] as const).some((key) => stated[key] && !isSame(stated[key], dependency[key]));
+}
 
 export class Flow {
   readonly files = new Map<string, FlowingFile>();
@@ -56,10 +61,8 @@ export class Flow {
     }
   }
 
-  /** Whether this target states `types` or `lib`, and the dependency's are others. */
   isForeign(cache: CacheInput): boolean {
-    const { environment } = cache.read();
-    return (["types", "lib"] as const).some((key) => this.stated[key] && !isSame(this.stated[key], environment[key]));
+    return isForeign(this.stated, cache.read().environment);
   }
 
   /** Whether a dependency's `types`, or its `lib`, stay out even where its interface needs them. */

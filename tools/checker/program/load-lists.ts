@@ -1,4 +1,4 @@
-// Declarations lack the imports that only bodies use, and with them the globals and augmentations that those bring.
+// An interface lacks the imports that only bodies use, and with them the globals and augmentations that those bring.
 // A file's load list stands in for all its source's imports: it names what they lead to that adds to a program, in the
 // order of `tsc`. Files that add nothing are left out, so that most new imports leave the cache as it was.
 import { componentsOf } from "../basics/cycles.ts";

@@ -9,10 +9,11 @@ import { directive } from "./edits.ts";
 import { dependencyFailures } from "./failures.ts";
 import { Flow } from "./flow.ts";
 import { flowFiles, isPrelude, preludePath } from "./flow-files.ts";
+import { withForms } from "./forms.ts";
+import { findLacks } from "./lacks.ts";
 import { hasUnresolved, type LoadedProgram, type Loading, type Part, unresolvedReferences } from "./loaded.ts";
 import { addOutlines, pinOutlines } from "./outlines.ts";
 import { checkedSources, directTypes, loadDirective, loadsDirectTypes, namedTypes } from "./roots.ts";
-import { findShortfall } from "./shortfall.ts";
 
 /** Like the compiler's own `types`, what this loads comes after every root file. */
 const LAST_PRELUDE = preludePath("");
@@ -22,6 +23,7 @@ export function openUnit(unit: Unit, compiler: Compiler): Config {
     sources: [...unit.sources.keys()],
     version: unit.configVersion,
     isCompiled: unit.output !== undefined,
+    keepsDocs: unit.keepsDocs,
   });
 }
 
@@ -29,21 +31,23 @@ interface Pass {
   /** What the last prelude holds. */
   readonly directives: ReadonlySet<string>;
   readonly hidden: ReadonlySet<string>;
+  /** False for a pass that is loaded only to see what it holds. */
   readonly withForeign?: boolean;
-  /** A trial is loaded only to see what it holds. */
-  readonly isTrial?: boolean;
 }
 
-export interface LoadOptions extends Pick<ProgramPlan, "isCheckedAside" | "requiresAnnotations"> {
+export interface LoadOptions extends Pick<ProgramPlan, "requiresAnnotations"> {
   readonly open: (plan: ProgramPlan) => Program;
+  /** What to load that no source names. */
+  readonly directives?: readonly string[];
 }
 
 const directiveFor = (part: Part): string =>
   part.kind === "lib" ? directive("lib", part.name) : loadDirective(part.file);
 
 /** Loads a target's program. Most take one pass; the loop serves those that turn out to lack something. */
-export function loadProgram(unit: Unit, compiler: Compiler, options: LoadOptions): LoadedProgram {
-  const config = openUnit(unit, compiler);
+export function loadProgram(given: Unit, compiler: Compiler, options: LoadOptions): LoadedProgram {
+  const config = openUnit(given, compiler);
+  const unit = withForms(given, config, compiler);
   const mounts = new Mounts(unit);
   const owners = new Owners(unit, mounts);
   const sources = checkedSources(unit, config);
@@ -61,7 +65,7 @@ export function loadProgram(unit: Unit, compiler: Compiler, options: LoadOptions
     return isPrelude(path) || (file !== undefined && !file.ambient && !isJavaScript(path));
   };
 
-  const load = ({ directives, hidden, withForeign, isTrial }: Pass): Loading => {
+  const load = ({ directives, hidden, withForeign = true }: Pass): Loading => {
     const flowed = flowFiles({ unit, config, flow, sources }, mounted, withForeign);
     const emptied = Array.from(hidden, (file) => [file, ""] as const);
     const tree = flowed.tree.withFiles([[LAST_PRELUDE, [...directives].join("")], ...emptied]);
@@ -73,12 +77,11 @@ export function loadProgram(unit: Unit, compiler: Compiler, options: LoadOptions
       types: namedTypes(config),
       features: new Set([...mounts.files.values()].flatMap(({ file }) => file.features ?? [])),
       requiresAnnotations: options.requiresAnnotations,
-      isCheckedAside: options.isCheckedAside && !isTrial,
       isPlainModule,
     });
     const packages = new PackageGraph(unit, owners, program.files);
     const { typeEntries } = program;
-    const references = program.referencesOf(isTrial ? [] : sources);
+    const references = program.referencesOf(withForeign ? sources : []);
     return { unit, config, mounts, owners, flow, packages, tree, program, sources, references, typeEntries, hidden };
   };
 
@@ -86,7 +89,10 @@ export function loadProgram(unit: Unit, compiler: Compiler, options: LoadOptions
     (file) =>
       isDeclaration(file) && owners.of(file).kind !== "target" && !unit.sources.has(file) && mounted.isFile(file),
   );
-  const directives = new Set([...listedNpmFiles, ...directTypes(unit, config)].map(loadDirective));
+  const directives = new Set([
+    ...(options.directives ?? []),
+    ...[...listedNpmFiles, ...directTypes(unit, config)].map(loadDirective),
+  ]);
   const borrowed = new Map<string, Part>();
   for (;;) {
     let loading = load({ directives, hidden: new Set() });
@@ -96,18 +102,16 @@ export function loadProgram(unit: Unit, compiler: Compiler, options: LoadOptions
       mounted = pinOutlines(mounts.tree(), mounts, config, compiler);
       continue;
     }
-    const hidden = intruders(loading, () => load({ directives, hidden: new Set(), withForeign: false, isTrial: true }));
+    const hidden = intruders(loading, () => load({ directives, hidden: new Set(), withForeign: false }));
     if (hidden.size > 0) loading = load({ directives, hidden });
 
-    const { needed, doubts } = findShortfall(loading, (parts) =>
-      load({ directives: new Set([...directives, ...parts.map(directiveFor)]), hidden: new Set(), isTrial: true }),
-    );
+    const { needed, failures } = findLacks(loading, compiler);
     for (const part of needed) borrowed.set(directiveFor(part), part);
     const before = directives.size;
     for (const line of borrowed.keys()) directives.add(line);
     for (const path of [...augmentedFiles(loading), ...indirectTypes(loading)]) directives.add(loadDirective(path));
     if (directives.size === before) {
-      return { ...loading, borrowed: [...borrowed.values()], failures: dependencyFailures(loading, doubts) };
+      return { ...loading, borrowed: [...borrowed.values()], failures: dependencyFailures(loading, failures) };
     }
   }
 }

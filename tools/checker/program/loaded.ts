@@ -1,10 +1,13 @@
+import { isJson } from "../basics/paths.ts";
+import type { FailingName } from "../formats/cache.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
 import type { Mounts } from "../inputs/mounts.ts";
 import type { Owners } from "../inputs/owners.ts";
 import type { PackageGraph } from "../inputs/package-graph.ts";
 import type { Unit } from "../inputs/unit.ts";
-import type { Config, Failure, Program, Resolution, ResolvedReference } from "./compiler.ts";
+import type { Config, Program, Resolution, ResolvedReference } from "./compiler.ts";
 import type { Flow } from "./flow.ts";
+import { isPrelude } from "./flow-files.ts";
 
 /** One pass at a target's program, with all that is known of where its files came from. */
 export interface Loading {
@@ -27,28 +30,25 @@ export interface Loading {
 }
 
 /** A piece of a dependency's environment, or an npm file that its bodies import. */
-export type Part =
-  | { readonly kind: "lib"; readonly name: string }
-  | { readonly kind: "types" | "package"; readonly name: string; readonly file: string };
-
-/** What the dependencies' files take from their own environments, and the program lacks. */
-export interface Shortfall {
-  /** The parts that may be loaded. */
-  readonly needed: readonly Part[];
-  /** By file and name, the parts that stay out. */
-  readonly doubts: ReadonlyMap<string, ReadonlyMap<string, Part>>;
+export interface Part {
+  readonly kind: "lib" | "package" | "types";
+  readonly name: string;
+  readonly file: string;
 }
 
-export interface DependencyFailure extends Failure {
-  /** What would have declared the name, if the dependency has it. */
-  readonly part: Part | undefined;
+export interface FileFailure extends FailingName {
+  readonly file: string;
+  /** What would have declared the name, if the file's own target has it. */
+  readonly part?: Part | undefined;
+  /** Whether it takes the compiler to say if the name fails in this program. */
+  readonly isUnproven?: boolean;
 }
 
 export interface LoadedProgram extends Loading {
   /** The parts of dependencies' environments that were loaded because an interface needs them. */
   readonly borrowed: readonly Part[];
   /** The names in dependencies' files that do not resolve here. */
-  readonly failures: readonly DependencyFailure[];
+  readonly failures: readonly FileFailure[];
 }
 
 export function isUnresolved({ file, declaredIn }: Resolution): boolean {
@@ -68,4 +68,14 @@ export function unresolvedReferences({ references }: Loading): [importer: string
 
 export function hasUnresolved(loaded: Loading): boolean {
   return unresolvedReferences(loaded).length > 0 || [...loaded.typeEntries.values()].includes(undefined);
+}
+
+/** Whether a file may add to the global scope, or augment a module. */
+export function mayAddToScope({ owners, program, references }: Loading, file: string): boolean {
+  if (references.has(file)) return program.syntaxOf(file).shown.ambient !== undefined;
+  const owner = owners.of(file);
+  if (owner.kind === "package")
+    return owner.package.pack().ambient.includes(file.slice(owner.package.folder.length + 1));
+  if (owner.kind === "target") return owner.file.ambient !== undefined || owner.file.isUnread === true;
+  return !isJson(file) && !isPrelude(file);
 }

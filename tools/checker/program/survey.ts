@@ -5,6 +5,8 @@ export interface Member {
   /** The interface, namespace or module specifier that it is added to. */
   readonly of: string;
   readonly name: string;
+  /** The global, or the module in quotes, that it ends up in. Absent for a global. */
+  readonly root?: string | undefined;
 }
 
 export interface FileSurvey {

@@ -1,5 +1,7 @@
 import { closure } from "../basics/collections.ts";
+import { sortedSet } from "../basics/names.ts";
 import { ancestorsOf, isManifest, parentOf } from "../basics/paths.ts";
+import { isModuleName } from "../formats/uses.ts";
 import type { CacheInput } from "../inputs/unit.ts";
 import { hasUnresolved, type LoadedProgram } from "./loaded.ts";
 
@@ -9,9 +11,12 @@ import { hasUnresolved, type LoadedProgram } from "./loaded.ts";
  */
 export function unusedCaches(loaded: LoadedProgram): string[] {
   const { unit, mounts, program, tree, failures } = loaded;
+  const spareDeclarations = [...unit.caches.values()].flatMap(({ declarations, isDeclared }) =>
+    declarations && !isDeclared ? declarations.execPath : [],
+  );
 
   // An import that fails, here or in a dependency's file, would resolve if any cache gained the file.
-  if (hasUnresolved(loaded) || failures.length > 0) return [];
+  if (hasUnresolved(loaded) || failures.some(({ name }) => isModuleName(name))) return spareDeclarations;
 
   const firstParty = [...program.files].map((path) => tree.realPath(path)).filter((path) => mounts.files.has(path));
   const direct = [...unit.caches.values()].filter(({ id }) => unit.direct.has(id));
@@ -27,8 +32,7 @@ export function unusedCaches(loaded: LoadedProgram): string[] {
 
   const depsOf = (cache: CacheInput): CacheInput[] => cache.read().deps.flatMap((id) => unit.caches.get(id) ?? []);
   const withDigest = [...used].filter((cache) => cache.read().flowDigest !== undefined);
-  return [...closure(withDigest, depsOf)]
-    .filter((cache) => !used.has(cache))
-    .map(({ execPath }) => execPath)
-    .sort();
+  const unused = [...closure(withDigest, depsOf)].filter((cache) => !used.has(cache));
+  const paths = unused.flatMap(({ execPath, declarations }) => [execPath, declarations?.execPath ?? execPath]);
+  return sortedSet([...paths, ...spareDeclarations]);
 }

@@ -1,6 +1,6 @@
 // The baseline file. It is users' data: docs/baseline.md describes it, and every later release must read version 1.
 import { sortedSet } from "../basics/names.ts";
-import { InputError } from "../request/request.ts";
+import { InputError } from "../request/input-error.ts";
 import type { Fingerprint } from "./fingerprint.ts";
 
 const BASELINE_VERSION = 1;

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import type { Outcome } from "../request/request.ts";
-import { type Build, type Files, Project, sharedChecker } from "../support/project.ts";
+import { type Build, type Files, Project, sharedChecker } from "../../testing/project.ts";
 import { type Baseline, formatBaseline, parseBaseline, sidesOf } from "./baseline-file.ts";
 import { entryOf, forgive } from "./baseline-match.ts";
 

@@ -3,6 +3,7 @@ import { installedName, isTypesFolder, sortedSet } from "../basics/names.ts";
 import { isJavaScript } from "../basics/paths.ts";
 import type { Finding } from "../checks/check.ts";
 import type { Query } from "../program/compiler.ts";
+import { unresolvedIn } from "../program/failures.ts";
 import { isUnresolved, type LoadedProgram } from "../program/loaded.ts";
 import { typesQuery } from "../program/roots.ts";
 
@@ -83,7 +84,7 @@ function gapsOfFinding({ unit }: LoadedProgram, { code, message, remedy, severit
 /** A target below is mended only as far as this program loads its files. */
 function gapsBelow({ mounts, program }: LoadedProgram): Gap[] {
   return [...mounts.files].flatMap(([path, { file, caches }]) =>
-    program.files.has(path) ? (file.unresolved ?? []).map((name) => gapOfName(caches[0].read().label, path, name)) : [],
+    program.files.has(path) ? unresolvedIn(file).map((name) => gapOfName(caches[0].read().label, path, name)) : [],
   );
 }
 

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import Ajv from "ajv";
 import { expect, test } from "vitest";
-import { type Files, Project, sharedChecker } from "../support/project.ts";
+import { type Files, Project, sharedChecker } from "../../testing/project.ts";
 import { markForgiven, mergeSarif } from "./sarif.ts";
 
 const checker = sharedChecker();

@@ -1,11 +1,33 @@
 import { readFileSync, statSync } from "node:fs";
 import type { BoundedMap } from "../basics/bounded-map.ts";
-import { InputError } from "./request.ts";
+import { InputError } from "./input-error.ts";
 
 const MEGABYTE = 1024 * 1024;
 const CONFIGURATION = /^bazel-out\/[^/]+\//;
+const FILES_TO_TRY = 3;
 
-/** Reads an action's inputs. What was parsed for an earlier request is reused while its digest stays the same. */
+/** As Bazel sends it to a worker: hexadecimal digits, in Base64. */
+function sha256(bytes: Buffer): string {
+  const digits = process.getBuiltinModule("node:crypto").createHash("sha256").update(bytes).digest("hex");
+  return Buffer.from(digits).toString("base64");
+}
+
+/** Bazel does not say which hash function it uses. */
+function areSha256(digests: ReadonlyMap<string, string>): boolean {
+  let tried = 0;
+  for (const [path, digest] of digests) {
+    const stats = digest ? statSync(path, { throwIfNoEntry: false }) : undefined;
+    if (!stats?.isFile() || stats.size > MEGABYTE) continue;
+    if (sha256(readFileSync(path)) === digest) return true;
+    if (++tried === FILES_TO_TRY) break;
+  }
+  return false;
+}
+
+/**
+ * Reads an action's inputs. What was parsed for an earlier request is reused while its digest stays the same, so all
+ * bytes are held against their digest. Where Bazel's cannot be checked, the files are hashed here.
+ */
 export class InputFiles {
   readonly #parsed: BoundedMap<unknown>;
   readonly #digests: Map<string, string> | undefined;
@@ -14,13 +36,14 @@ export class InputFiles {
   constructor(parsed: BoundedMap<unknown>, digests: ReadonlyMap<string, string> | undefined) {
     this.#parsed = parsed;
     if (!digests) return;
-    this.#digests = new Map(digests);
+    const all = new Map(digests);
 
     // Under path mapping the arguments say `cfg`, and the digests still name the real configuration.
     for (const [path, digest] of digests) {
       const mapped = path.replace(CONFIGURATION, "bazel-out/cfg/");
-      if (mapped !== path) this.#digests.set(mapped, this.#digests.has(mapped) ? "" : digest);
+      if (mapped !== path) all.set(mapped, all.has(mapped) ? "" : digest);
     }
+    this.#digests = areSha256(all) ? all : new Map();
   }
 
   bytes(path: string, mostMegabytes = 1024): Buffer {
@@ -31,7 +54,12 @@ export class InputFiles {
     if (stats.size > mostMegabytes * MEGABYTE) {
       throw new InputError(`${path} is larger than the limit of ${mostMegabytes} MB. Split it, or leave it out.`);
     }
-    return readFileSync(path);
+    const bytes = readFileSync(path);
+    const digest = this.#digests?.get(path);
+
+    // Bazel would store the result under the digest of another text.
+    if (digest && digest !== sha256(bytes)) throw new InputError(`${path} changed during the build. Build again.`);
+    return bytes;
   }
 
   /** Differs whenever the content does, among all the requests of all workers. */
@@ -39,7 +67,7 @@ export class InputFiles {
     if (!this.#digests) return path;
     let digest = this.#digests.get(path);
     if (!digest) {
-      digest = process.getBuiltinModule("node:crypto").createHash("sha256").update(this.bytes(path)).digest("hex");
+      digest = sha256(this.bytes(path));
       this.#digests.set(path, digest);
     }
     return digest;

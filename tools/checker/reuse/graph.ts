@@ -2,20 +2,18 @@
 import { append, closure } from "../basics/collections.ts";
 import { installedName, packageNameOf } from "../basics/names.ts";
 import { isJson } from "../basics/paths.ts";
-import type { FileInterface, Query, ResolvedReference, SpreadMap } from "../program/compiler.ts";
+import type { FileInterface, Query, ResolvedReference } from "../program/compiler.ts";
 import type { Loading } from "../program/loaded.ts";
 
-const filesOf = ({ file, declaredIn }: ResolvedReference): string[] => [...declaredIn, ...(file ? [file] : [])];
+export const filesOf = ({ file, declaredIn }: ResolvedReference): string[] => [...declaredIn, ...(file ? [file] : [])];
 
 /** The references of a source that its interface may lead to. */
 export function shownReferences(
   shown: FileInterface,
   references: readonly ResolvedReference[],
 ): readonly ResolvedReference[] {
-  const [written, kept] = [references, shown.references].map((all) => new Set(all.map(({ text }) => text)));
-
-  // An import that the compiler made up leads to a file that was reached by one of the source's own.
-  return [...kept!].every((text) => written!.has(text)) ? references.filter(({ text }) => kept!.has(text)) : references;
+  const kept = new Set(shown.references.map(({ text }) => text));
+  return references.filter(({ text }) => kept.has(text));
 }
 
 /** Whether an npm package may import first-party code, by way of a workspace link or of `paths`. */
@@ -35,9 +33,7 @@ function npmSeesFirstParty({ packages, program, tree, config }: Loading): boolea
   );
 }
 
-export class Sight implements SpreadMap {
-  readonly firstParty: readonly string[];
-  readonly references: Loading["references"];
+export class Sight {
   readonly #importers = new Map<string, string[]>();
   readonly #showing = new Map<string, string[]>();
   /** The files of which it is not known what they import. */
@@ -47,10 +43,10 @@ export class Sight implements SpreadMap {
 
   constructor(loading: Loading, others: readonly string[]) {
     this.#loading = loading;
-    this.firstParty = loading.sources;
-    this.references = loading.references;
     for (const [source, references] of loading.references) {
       for (const target of new Set(references.flatMap(filesOf))) append(this.#importers, target, source);
+      const shown = shownReferences(loading.program.syntaxOf(source).shown, references);
+      for (const target of new Set(shown.flatMap(filesOf))) append(this.#showing, target, source);
     }
     for (const path of others.filter((file) => !isJson(file))) {
       const owner = loading.owners.of(path);
@@ -59,9 +55,10 @@ export class Sight implements SpreadMap {
     }
   }
 
-  /** Notes what a source's interface leads to, in its old version or its new one. */
-  show(source: string, references: readonly ResolvedReference[]): void {
-    for (const target of references.flatMap(filesOf)) append(this.#showing, target, source);
+  /** Whether a file that is no source may import a source. */
+  isSeenFromOutside(source: string): boolean {
+    const outside = [...(this.#showing.get(source) ?? []), ...this.#blindTo([source])];
+    return outside.some((file) => !this.#loading.references.has(file));
   }
 
   importersOf(file: string): readonly string[] {
@@ -75,14 +72,19 @@ export class Sight implements SpreadMap {
 
   /** Some files, and all whose interfaces lead to one of them. */
   exposing(files: readonly string[]): Set<string> {
-    if (files.length === 0) return new Set();
-    this.#npmFiles ??= npmSeesFirstParty(this.#loading) ? [...this.#loading.packages.loadedFiles.values()].flat() : [];
+    return closure(
+      files.length === 0 ? [] : [...files, ...this.#blindTo(files)],
+      (file) => this.#showing.get(file) ?? [],
+    );
+  }
+
+  /** The files that may import one of some files without this graph knowing. */
+  #blindTo(files: readonly string[]): string[] {
+    const { references, owners, packages } = this.#loading;
+    this.#npmFiles ??= npmSeesFirstParty(this.#loading) ? [...packages.loadedFiles.values()].flat() : [];
 
     // A dependency never sees a source.
-    const isOwn = (file: string): boolean => this.#loading.references.has(file);
-    const opaque = files.every(isOwn)
-      ? this.#opaque.filter((file) => this.#loading.owners.of(file).kind !== "target")
-      : this.#opaque;
-    return closure([...files, ...opaque, ...this.#npmFiles], (file) => this.#showing.get(file) ?? []);
+    const areOwn = files.every((file) => references.has(file));
+    return [...this.#opaque.filter((file) => !areOwn || owners.of(file).kind !== "target"), ...this.#npmFiles];
   }
 }

@@ -1,25 +1,24 @@
 // Each key is a digest of all that some results depend on.
 import { memoized } from "../basics/collections.ts";
 import { digestOf } from "../basics/digest.ts";
-import { isJavaScript, isJson, isManifest, parentOf } from "../basics/paths.ts";
+import { isJson, isManifest, parentOf } from "../basics/paths.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
-import type { Config, FileInterface, Program, ProgramPlan, ResolvedReference } from "../program/compiler.ts";
-import { applyEdits } from "../program/edits.ts";
+import type { FileInterface, Program, ProgramPlan, ResolvedReference } from "../program/compiler.ts";
 import { isPrelude } from "../program/flow-files.ts";
-import type { Loading } from "../program/loaded.ts";
+import { type Loading, mayAddToScope } from "../program/loaded.ts";
 
 /** A comment that suppresses errors, and the line that it is for. */
 const SUPPRESSED_LINE = /@ts-(?:expect-error|ignore|nocheck).*\s*.*/g;
 
 export function contextKey({ config, types, requiresAnnotations, tree }: ProgramPlan): string {
   const packages = Array.from(tree.folders, ([path, folder]) => [path, folder.version()]);
-  return digestOf([config.options, config.folder, types, requiresAnnotations, packages]);
+  return digestOf([config.options, config.folder, config.keepsDocs, types, requiresAnnotations, packages]);
 }
 
 /** Tells the version of each first-party file of a tree: the digests of its text and of its package.json. */
-export function versionsIn(tree: FileTree): (file: string) => string {
+export function versionsIn(tree: FileTree, program: Program): (file: string) => string {
   const ofManifest = memoized((folder: string) => digestOf(tree.manifestOf(`${folder}/_`) ?? ""));
-  return memoized((file) => `${digestOf(tree.files.get(file)!)} ${ofManifest(parentOf(file))}`);
+  return memoized((file) => `${digestOf(program.textOf(file))} ${ofManifest(parentOf(file))}`);
 }
 
 export function layoutKey(plan: ProgramPlan, program: Program, versionOf: (file: string) => string): string {
@@ -27,7 +26,7 @@ export function layoutKey(plan: ProgramPlan, program: Program, versionOf: (file:
   const own = new Set(sources);
   const declaresModules = (file: string): unknown => {
     if (!own.has(file)) return tree.files.has(file) && !isPlainModule(file) && !isJson(file) ? versionOf(file) : 0;
-    const { modules = [], augments = [] } = program.syntaxOf(file).ambient ?? {};
+    const { modules = [], augments = [] } = program.syntaxOf(file).shown.ambient ?? {};
     return [modules, augments];
   };
   return digestOf([
@@ -43,19 +42,8 @@ export function layoutKey(plan: ProgramPlan, program: Program, versionOf: (file:
   ]);
 }
 
-/** Whether a file may add to the global scope, or augment a module. */
-export function mayAddToScope({ owners, program }: Loading, sources: ReadonlySet<string>, file: string): boolean {
-  if (sources.has(file)) return program.syntaxOf(file).ambient !== undefined;
-  const owner = owners.of(file);
-  if (owner.kind === "package")
-    return owner.package.pack().ambient.includes(file.slice(owner.package.folder.length + 1));
-  if (owner.kind === "target") return owner.file.ambient !== undefined || isJavaScript(file);
-  return !isJson(file) && !isPrelude(file);
-}
-
 export function scopeKey(loading: Loading, { features }: ProgramPlan): string {
   const { program, sources, tree, hidden } = loading;
-  const own = new Set(sources);
 
   // A depth error is reported only in the first file that meets it, so what one file suppresses can matter to any other.
   const suppressed = sources.flatMap(
@@ -65,7 +53,7 @@ export function scopeKey(loading: Loading, { features }: ProgramPlan): string {
         .match(SUPPRESSED_LINE)
         ?.map((line) => [file, line]) ?? [],
   );
-  const adding = [...program.files].filter((file) => mayAddToScope(loading, own, file));
+  const adding = [...program.files].filter((file) => mayAddToScope(loading, file));
   return digestOf([[...features].sort(), adding, [...hidden], suppressed]);
 }
 
@@ -76,8 +64,7 @@ export function targetsKey(references: readonly ResolvedReference[]): string {
   );
 }
 
-/** All that importers can tell of a source. Undefined where that is more than its interface shows. */
-export function shapeOf(file: string, shown: FileInterface, config: Config): string | undefined {
-  if (isJavaScript(file) || config.stripsInternal) return undefined;
-  return [shown.form, ...shown.pragmas, applyEdits(shown.text, shown.edits)].join("\n");
+/** A source's interface, less the names of what the cut has dropped: those only choose between two errors. */
+export function shapeOf({ text, statements }: FileInterface): string {
+  return text.slice(0, statements.at(-1)?.end);
 }

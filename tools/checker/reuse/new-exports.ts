@@ -1,40 +1,42 @@
 // To add a declaration changes nothing for the files that neither name it nor use its module whole.
-import type { SourceSyntax } from "../program/compiler.ts";
+import type { FileInterface, ResolvedReference } from "../program/compiler.ts";
+import { membersTaken } from "../program/taken.ts";
 
-/** Undocumented: the compiler writes each statement of a file's declarations from the start of a line, and indents what is inside. */
-const STATEMENT_START = /^(?=[a-z/])/m;
-const DECLARATION =
-  /^(?:export )?(?:declare )?(?:abstract class|class|const enum|const|enum|function|interface|let|namespace|type|var) ([\w$]+)/;
-const DECLARES_NOTHING = /^(?:import (?![^\n]*=)[^\n]* from |export \{\};|\/)/;
+const statementsOf = ({ text, statements }: FileInterface): string[] =>
+  statements.map(({ end }, index) => text.slice(statements[index - 1]?.end ?? 0, end));
 
-export interface Version {
-  readonly shape: string;
-  readonly syntax: SourceSyntax;
-}
+/** The names that an edit has added to a module's cut, if it has changed nothing else there. */
+export function addedNames(before: FileInterface, after: FileInterface): string[] | undefined {
+  if ([before, after].some(({ form, ambient, isModule }) => form !== "cut" || ambient || !isModule)) return undefined;
+  const old = statementsOf(before);
 
-/** The names that an edit has added to a module's declarations, if it has changed nothing else there. */
-export function addedNames(before: Version, after: Version): string[] | undefined {
-  if (!before.shape.startsWith("declarations\n") || before.syntax.ambient || after.syntax.ambient) return undefined;
-  const known = new Set(before.syntax.names);
-  const names = after.syntax.names.filter((name) => !known.has(name));
-
-  // A name that the old declarations took from the global scope would now mean something else.
-  const words = new Set(before.shape.match(/[\w$]+/g));
-  if (names.some((name) => words.has(name) || !/^[\w$]+$/.test(name))) return undefined;
-
-  const old = before.shape.split(STATEMENT_START);
+  // A name that the old statements had would merge with a new declaration, or now mean it.
+  const words = new Set(old.join(" ").match(/[\w$]+/g));
+  const isNew = (name: string): boolean => /^[\w$]+$/.test(name) && !words.has(name);
+  const added: string[] = [];
   let kept = 0;
-  for (const statement of after.shape.split(STATEMENT_START)) {
+  for (const [index, statement] of statementsOf(after).entries()) {
+    const { names } = after.statements[index]!;
     if (statement === old[kept]) kept++;
-    else if (!names.includes(DECLARATION.exec(statement)?.[1] ?? "")) {
-      const bindsOldWord = statement.startsWith("import ") && bindings(statement).some((name) => words.has(name));
-      if (!DECLARES_NOTHING.test(statement) || bindsOldWord) return undefined;
-    }
+    else if (names.length > 0 && names.every(isNew)) added.push(...names);
+    else return undefined;
   }
-  return kept === old.length ? names : undefined;
+  return kept === old.length ? added : undefined;
 }
 
-function bindings(statement: string): string[] {
-  const clause = statement.slice("import ".length, statement.lastIndexOf(" from "));
-  return clause.match(/[\w$]+/g)?.filter((word) => word !== "as" && word !== "type") ?? [];
+/** Whether a source can tell by a reference that the module has gained some names. */
+export function maySeeNames(
+  file: string,
+  text: string,
+  { bindings }: ResolvedReference,
+  names: readonly string[],
+): boolean {
+  return (bindings ?? [{}]).some((binding) => {
+    // The default import of CommonJS is the whole module.
+    if (binding.name !== undefined && binding.name !== "default") return names.includes(binding.name);
+
+    // JSX, which only a `.ts` file cannot have, takes members of a module without naming them.
+    const members = /\.[cm]?ts$/.test(file) ? membersTaken(text, binding) : undefined;
+    return members?.some((member) => names.includes(member)) ?? true;
+  });
 }

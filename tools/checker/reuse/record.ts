@@ -1,13 +1,11 @@
 // What a worker keeps of one target between requests. The format is private, and a record is never needed.
-import type { Diagnostic, Failure, FileInterface, ResolvedReference, SourceSyntax } from "../program/compiler.ts";
+import type { Diagnostic, Hidden, ResolvedReference, SourceSyntax } from "../program/compiler.ts";
 
 /** What was worked out with a type checker. Anything that was not asked for is absent. */
 export interface Results {
-  shown?: FileInterface;
   diagnostics?: readonly Diagnostic[];
   declarationDiagnostics?: readonly Diagnostic[];
-  failures?: readonly Failure[];
-  hidesOrderError?: boolean;
+  hidden?: Hidden;
   hasUnreadMember?: boolean;
 }
 

@@ -4,8 +4,8 @@ import os from "node:os";
 import path from "node:path";
 import { afterAll, afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { NativeProgram } from "../compiler/native-program.ts";
-import { type Files, type Graph, Project, sharedChecker, temporaryFolder } from "../support/project.ts";
-import { writeSmallCompiler } from "../support/small-compiler.ts";
+import { type Files, type Graph, Project, sharedChecker, temporaryFolder } from "../../testing/project.ts";
+import { writeSmallCompiler } from "../../testing/small-compiler.ts";
 import { Checker } from "../verbs/checker.ts";
 
 const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "tscheck-compiler-")));

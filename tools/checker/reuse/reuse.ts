@@ -7,7 +7,7 @@ import type { LoadedProgram } from "../program/loaded.ts";
 import { contextKey, scopeKey } from "./keys.ts";
 import type { SourceRecord, TargetRecord } from "./record.ts";
 import { ReusingProgram } from "./reusing-program.ts";
-import { planRevision } from "./revise.ts";
+import { complete, isTooMuch, keptResults } from "./revise.ts";
 import type { Store } from "./store.ts";
 
 export interface TargetOptions extends Omit<LoadOptions, "open"> {
@@ -37,11 +37,8 @@ export function openTarget(
   let context: string | undefined;
   const recordFor = (plan: ProgramPlan): TargetRecord | undefined =>
     stored?.context === (context ??= contextKey(plan)) ? stored : undefined;
-  const open = (plan: ProgramPlan): ReusingProgram => {
-    const before = recordFor(plan);
-    const compiled = compiler.load(before ? { ...plan, isCheckedAside: false } : plan);
-    return new ReusingProgram(plan, compiled, before?.sources ?? {}, records);
-  };
+  const open = (plan: ProgramPlan): ReusingProgram =>
+    new ReusingProgram(plan, compiler.load(plan), recordFor(plan)?.sources ?? {}, records);
   const loaded = loadProgram(unit, compiler, { ...options, open });
 
   const program = loaded.program as ReusingProgram;
@@ -57,17 +54,16 @@ export function openTarget(
   const before = recordFor(plan);
   const isChecked =
     before !== undefined && options.isChecked && compiled.syntaxDiagnostics(loaded.sources).length === 0;
-  const revise = before && planRevision({ loading: loaded, compiled, before, now, versionOf, isChecked });
-  const revised = revise?.();
-
-  // A whole check starts as a fresh run does: with unused type checkers, and with its second process.
-  if (revised) program.results = revised;
-  else if (revise || (before && plan.isCheckedAside)) program.compiled = compiler.load(plan);
+  const kept = before && keptResults({ loading: loaded, before, now, versionOf });
+  if (kept && !(isChecked && isTooMuch(loaded, kept))) {
+    // A whole check starts as a fresh run does, with an unused type checker.
+    if (complete(loaded, compiled, kept, isChecked)) program.results = kept;
+    else program.compiled = compiler.load(plan);
+  }
 
   const finish = (): (() => void) => {
-    program.interfaces(loaded.sources);
     const sources = loaded.sources.map(
-      (source) => [source, { ...records.get(source)!, results: program.results.get(source)! }] as const,
+      (source) => [source, { ...records.get(source)!, results: program.results.get(source) ?? {} }] as const,
     );
 
     // After a syntax error no types are checked, and the last record is of more use than this one.

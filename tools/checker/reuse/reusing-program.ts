@@ -1,12 +1,4 @@
-import type {
-  Diagnostic,
-  Failure,
-  FileInterface,
-  Program,
-  ProgramPlan,
-  ResolvedReference,
-  SourceSyntax,
-} from "../program/compiler.ts";
+import type { Diagnostic, Hidden, Program, ProgramPlan, ResolvedReference, SourceSyntax } from "../program/compiler.ts";
 import { layoutKey, versionsIn } from "./keys.ts";
 import type { Results, SourceRecord, TargetRecord } from "./record.ts";
 import { groupByFile } from "./revise.ts";
@@ -38,7 +30,7 @@ export class ReusingProgram implements Program {
     this.compiled = compiled;
     this.files = compiled.files;
     this.typeEntries = compiled.typeEntries;
-    this.versionOf = versionsIn(plan.tree);
+    this.versionOf = versionsIn(plan.tree, compiled);
     this.#own = new Set(plan.sources);
     this.#before = before;
     this.#records = records;
@@ -90,16 +82,11 @@ export class ReusingProgram implements Program {
     return sources.map((source) => this.results.get(source)![kind]!);
   }
 
-  interfaces(sources: readonly string[]): Map<string, FileInterface> {
-    const all = this.#obtain("shown", sources, (lacking) => this.compiled.interfaces(lacking));
-    return new Map(sources.map((source, index) => [source, all[index]!]));
-  }
-
-  async typeDiagnostics(): Promise<readonly Diagnostic[]> {
+  typeDiagnostics(): readonly Diagnostic[] {
     const { sources } = this.plan;
     const known = sources.map((source) => this.results.get(source)?.diagnostics);
     if (known.every((diagnostics) => diagnostics !== undefined)) return known.flat();
-    const found = await this.compiled.typeDiagnostics();
+    const found = this.compiled.typeDiagnostics();
     this.dependsOnOrder ||= found.some(({ dependsOnOrder, span }) => dependsOnOrder ?? !this.#own.has(span!.file));
     this.#obtain("diagnostics", sources, (lacking) => groupByFile(lacking, found));
     return found;
@@ -111,33 +98,27 @@ export class ReusingProgram implements Program {
     return this.#obtain("declarationDiagnostics", sources, ask).flat();
   }
 
-  failuresIn(files: readonly string[]): readonly Failure[] {
-    if (!files.every((file) => this.#own.has(file))) return this.compiled.failuresIn(files);
-    const ask = (lacking: readonly string[]): Map<string, Failure[]> => {
-      const found = this.compiled.failuresIn(lacking);
-
-      // The compiler has just checked these files for what they hide, so this costs nothing.
-      const hiding = new Set(this.compiled.hidingOrderErrors(lacking));
-      this.#obtain("hidesOrderError", lacking, () => new Map(lacking.map((source) => [source, hiding.has(source)])));
-      return new Map(lacking.map((source) => [source, found.filter(({ span }) => span.file === source)]));
-    };
-    return this.#obtain("failures", files, ask).flat();
+  hiddenIn(files: readonly string[]): readonly Hidden[] {
+    if (!files.every((file) => this.#own.has(file))) return this.compiled.hiddenIn(files);
+    const ask = (lacking: readonly string[]): Map<string, Hidden> =>
+      new Map(this.compiled.hiddenIn(lacking).map((hidden, index) => [lacking[index]!, hidden]));
+    return this.#obtain("hidden", files, ask);
   }
 
   // Nothing of these is kept.
   readonly libraryOf: Program["libraryOf"] = (file) => this.compiled.libraryOf(file);
   readonly resolve: Program["resolve"] = (queries) => this.compiled.resolve(queries);
-  readonly summarize: Program["summarize"] = (files) => this.compiled.summarize(files);
+  readonly libraryPath: Program["libraryPath"] = (name) => this.compiled.libraryPath(name);
+  readonly textOf: Program["textOf"] = (file) => this.compiled.textOf(file);
+  readonly usesIn: Program["usesIn"] = (file) => this.compiled.usesIn(file);
+  readonly declaredIn: Program["declaredIn"] = (file) => this.compiled.declaredIn(file);
+  readonly declarations: Program["declarations"] = (sources) => this.compiled.declarations(sources);
   readonly declarersOf: Program["declarersOf"] = (names) => this.compiled.declarersOf(names);
   readonly syntaxDiagnostics: Program["syntaxDiagnostics"] = (files) => this.compiled.syntaxDiagnostics(files);
   readonly optionDiagnostics: Program["optionDiagnostics"] = () => this.compiled.optionDiagnostics();
   readonly typeDiagnosticsOf: Program["typeDiagnosticsOf"] = (sources) => this.compiled.typeDiagnosticsOf(sources);
   readonly dependencyDiagnostics: Program["dependencyDiagnostics"] = (files) =>
     this.compiled.dependencyDiagnostics(files);
-  readonly hidingOrderErrors: Program["hidingOrderErrors"] = (sources) => this.compiled.hidingOrderErrors(sources);
   readonly hasUnreadMember: Program["hasUnreadMember"] = (source) => this.compiled.hasUnreadMember(source);
-  readonly usersOf: Program["usersOf"] = (source, names, map) => this.compiled.usersOf(source, names, map);
-  readonly spread: Program["spread"] = (failures, map) => this.compiled.spread(failures, map);
-  readonly carry: Program["carry"] = (source, reason) => this.compiled.carry(source, reason);
   readonly pluginTools: Program["pluginTools"] = () => this.compiled.pluginTools();
 }

@@ -1,31 +1,31 @@
-// Brings the results of an earlier request up to date, by redoing only the sources that an edit can affect.
+// Brings the results of an earlier request up to date. A source's results hold while its text stays the same, and the
+// interfaces that it reaches: the rule by which Bazel reruns targets.
 import { isJavaScript } from "../basics/paths.ts";
-import type { Diagnostic, Program } from "../program/compiler.ts";
-import { isSkipped } from "../program/failures.ts";
-import type { Loading } from "../program/loaded.ts";
-import { shownReferences, Sight } from "./graph.ts";
-import { mayAddToScope, shapeOf, targetsKey } from "./keys.ts";
+import type { Diagnostic, Program, ResolvedReference } from "../program/compiler.ts";
+import { hidesErrors } from "../program/failures.ts";
+import { type Loading, mayAddToScope } from "../program/loaded.ts";
+import { filesOf, shownReferences, Sight } from "./graph.ts";
+import { shapeOf, targetsKey } from "./keys.ts";
 import { movedFiles } from "./moved-files.ts";
-import { addedNames } from "./new-exports.ts";
+import { addedNames, maySeeNames } from "./new-exports.ts";
 import type { ProgramRecord, Results, TargetRecord } from "./record.ts";
 
-/** Past this share of the text, to check the whole target is quicker: that infers each type once, not twice. */
+/** A partial check may end in a whole one, so it is not begun for more than this share of the text. */
 const LARGEST_REDONE_SHARE = 0.5;
 
 export interface Revision {
   readonly loading: Loading;
-  /** The compiler's own program, which nothing has been asked of that takes a type checker. */
-  readonly compiled: Program;
   readonly before: TargetRecord;
   readonly now: Omit<ProgramRecord, "dependsOnOrder">;
   readonly versionOf: (file: string) => string;
-  /** Whether the type errors of the sources will be asked for. */
-  readonly isChecked: boolean;
 }
 
-/** Whether the compiler chose, or failed to find, a module to name a type by. It searches the whole program for one. */
-function namesFromAnywhere({ shown }: Results): boolean {
-  return shown?.form === "source" || (shown?.form === "declarations" && shown.text.includes('import("'));
+interface Changes {
+  /** The sources that must be checked again for their own text or imports. */
+  readonly edited: string[];
+  /** The files that importers see otherwise than before. */
+  readonly reshaped: string[];
+  hasNewNames: boolean;
 }
 
 export function groupByFile(files: readonly string[], diagnostics: readonly Diagnostic[]): Map<string, Diagnostic[]> {
@@ -34,196 +34,125 @@ export function groupByFile(files: readonly string[], diagnostics: readonly Diag
   return groups;
 }
 
-class Reviser {
-  readonly results = new Map<string, Results>();
-  readonly #revision: Revision;
-  readonly #own: ReadonlySet<string>;
-  readonly #sight: Sight;
-  readonly #edited: readonly string[];
-  readonly #hasNpmFileMoved: boolean;
-  readonly #stale: Set<string>;
-  readonly #redone = new Set<string>();
-  /** The sources whose interfaces alone were written again, in case a type now has another name. */
-  readonly #renamed = new Set<string>();
-  /** The files that importers see otherwise than before. */
-  readonly #reshaped: string[];
-  #hasNewNames = false;
-
-  constructor(revision: Revision) {
-    const { loading, before, now, versionOf } = revision;
-    this.#revision = revision;
-    this.#own = new Set(loading.sources);
-    this.#sight = new Sight(loading, Object.keys(now.others));
-    this.#reshaped = Object.keys(now.others).filter((file) => now.others[file] !== before.others[file]);
-    this.#edited = loading.sources.filter((source) => {
-      const old = before.sources[source];
-      const references = old?.references[before.layout];
-      if (!references || !old.results.shown || old.version !== versionOf(source)) return true;
-      this.results.set(source, { ...old.results });
-      this.#sight.show(source, shownReferences(old.results.shown, references));
-      return before.layout !== now.layout && targetsKey(references) !== targetsKey(loading.references.get(source)!);
-    });
-    const moved = movedFiles(before.files, now.files);
-    const reordered = [...this.#sight.builtOn(moved)];
-    this.#hasNpmFileMoved = moved.some((file) => !loading.tree.files.has(file));
-    this.#reshaped = [...this.#reshaped, ...reordered];
-    this.#stale = new Set([...this.#edited, ...reordered.filter((file) => this.#own.has(file))]);
-  }
-
-  #isTooMuch(files: Iterable<string>): boolean {
-    const { tree, sources } = this.#revision.loading;
-    const sizeOf = (all: Iterable<string>): number =>
-      [...all].reduce((sum, file) => sum + tree.files.get(file)!.length, 0);
-    return sizeOf(files) > LARGEST_REDONE_SHARE * sizeOf(sources);
-  }
-
-  /** Writes a source's interface anew, and returns the files that must be redone for the names that it has gained. */
-  #compare(source: string, shown: NonNullable<Results["shown"]>): Iterable<string> {
-    const { loading, before, compiled, versionOf } = this.#revision;
-    const old = before.sources[source];
-    const references = shownReferences(shown, loading.references.get(source)!);
-    this.results.set(source, { shown });
-    this.#sight.show(source, references);
-
-    const oldShown = old?.results.shown;
-    const oldReferences = oldShown && shownReferences(oldShown, old.references[before.layout] ?? []);
-    const [was, is] = [oldShown, shown].map((one) => one && shapeOf(source, one, loading.config));
-    if (oldShown && oldReferences) {
-      const current = new Set(references.map((reference) => targetsKey([reference])));
-      const leadsAsBefore = oldReferences.every((reference) => current.has(targetsKey([reference])));
-      const isSameText = old.version === versionOf(source);
-      const hasSameFormat = old.version.endsWith(versionOf(source).split(" ")[1]!);
-      if (
-        leadsAsBefore &&
-        hasSameFormat &&
-        (is === undefined ? isSameText && oldShown.text === shown.text : was === is)
-      )
-        return [];
-      const syntax = loading.program.syntaxOf(source);
-      const added =
-        leadsAsBefore &&
-        hasSameFormat &&
-        was &&
-        is &&
-        addedNames({ shape: was, syntax: old.syntax }, { shape: is, syntax });
-      if (added) {
-        this.#hasNewNames = true;
-        return compiled.usersOf(source, added, this.#sight);
-      }
-    }
-    this.#reshaped.push(source);
-    return [];
-  }
-
-  /** Adds the files that reach a changed interface to the stale ones. Returns false if the whole target must be done. */
-  widen(): boolean {
-    const { loading } = this.#revision;
-    const exposing = this.#sight.exposing(this.#reshaped);
-    if (this.#hasNpmFileMoved || [...exposing].some((file) => mayAddToScope(loading, this.#own, file))) return false;
-    for (const file of exposing) for (const importer of this.#sight.importersOf(file)) this.#stale.add(importer);
-    return !this.#isTooMuch(this.#stale);
-  }
-
-  /** Returns false if the whole target must be done. */
-  redoInterfaces(): boolean {
-    const { loading, before, now, compiled } = this.#revision;
-    const stale = this.#stale;
-    while (this.widen()) {
-      const pending = loading.sources.filter((source) => stale.has(source) && !this.#redone.has(source));
-      for (const source of pending) this.#redone.add(source);
-      const mayRename = this.#reshaped.length > 0 || before.layout !== now.layout;
-      const renaming = loading.sources.filter(
-        (source) =>
-          mayRename && !stale.has(source) && !this.#renamed.has(source) && namesFromAnywhere(this.results.get(source)!),
-      );
-      if (pending.length + renaming.length === 0) return true;
-      for (const [source, shown] of compiled.interfaces([...pending, ...renaming])) {
-        const { diagnostics, failures, hidesOrderError } = this.results.get(source) ?? {};
-        for (const user of this.#compare(source, shown)) stale.add(user);
-        if (this.#redone.has(source)) continue;
-
-        // Its types are what they were, though their names may not be.
-        this.#renamed.add(source);
-        Object.assign(this.results.get(source)!, { diagnostics, failures, hidesOrderError });
-      }
-    }
-    return false;
-  }
-
-  /** A finding can quote a place or a name that no interface shows. */
-  #mayQuoteAnEdit(): (source: string, diagnostics: readonly Diagnostic[]) => boolean {
-    const { loading, before, now } = this.#revision;
-    const edited = new Set(this.#edited);
-    const exposing = [...this.#sight.exposing(this.#edited)];
-    const importers = new Set(exposing.flatMap((file) => this.#sight.importersOf(file)));
-    const isEverywhere =
-      this.#reshaped.length > 0 ||
-      this.#hasNewNames ||
-      before.layout !== now.layout ||
-      exposing.some((file) => mayAddToScope(loading, this.#own, file));
-    return (source, diagnostics) =>
-      diagnostics.length > 0 &&
-      (isEverywhere ||
-        importers.has(source) ||
-        diagnostics.some(({ related }) => related.some(({ span }) => edited.has(span?.file ?? ""))));
-  }
-
-  /** Returns false if the whole target must be done. */
-  redoDiagnostics(): boolean {
-    const { loading, compiled, isChecked } = this.#revision;
-    const mayQuoteAnEdit = this.#mayQuoteAnEdit();
-    for (const [source, results] of this.results) {
-      if (mayQuoteAnEdit(source, results.diagnostics ?? [])) delete results.diagnostics;
-      if (mayQuoteAnEdit(source, results.declarationDiagnostics ?? [])) delete results.declarationDiagnostics;
-    }
-    const pending = isChecked ? loading.sources.filter((source) => !this.results.get(source)!.diagnostics) : [];
-    const found = this.#isTooMuch(pending) ? undefined : compiled.typeDiagnosticsOf(pending);
-    if (!found || found.some(({ dependsOnOrder }) => dependsOnOrder)) return false;
-    for (const [source, diagnostics] of groupByFile(pending, found))
-      this.results.get(source)!.diagnostics = diagnostics;
-    return true;
-  }
-
-  /** Circular inference makes a type `any`. Where the error for it would be hidden, the compiler is asked. */
-  hidesOrderError(): boolean {
-    const { loading, compiled, isChecked } = this.#revision;
-    const { config, program, sources } = loading;
-    const suspects = sources.filter((source) => {
-      const { shown, hidesOrderError } = this.results.get(source)!;
-      const isBlind =
-        !isChecked ||
-        !config.reportsImplicitAny ||
-        isSkipped(source, config) ||
-        program.syntaxOf(source).suppressesErrors;
-      return (
-        hidesOrderError === undefined &&
-        isBlind &&
-        (shown!.infersAny || shown!.form === "source" || isJavaScript(source))
-      );
-    });
-    const hiding = new Set(compiled.hidingOrderErrors(suspects));
-    for (const source of suspects) this.results.get(source)!.hidesOrderError = hiding.has(source);
-    return hiding.size > 0;
-  }
-
-  hasUnreadMember(): boolean {
-    const { loading, compiled, isChecked } = this.#revision;
-    const isUnread = (source: string): boolean =>
-      (this.results.get(source)!.hasUnreadMember ??= compiled.hasUnreadMember(source));
-    return isChecked && loading.sources.some(isUnread);
-  }
+/** The names that a source's interface has gained, if importers can tell nothing else. */
+function gainOf({ loading, before, versionOf }: Revision, source: string): string[] | undefined {
+  const old = before.sources[source];
+  const references = old?.references[before.layout];
+  if (!references || old.version.split(" ")[1] !== versionOf(source).split(" ")[1]) return undefined;
+  const { shown } = loading.program.syntaxOf(source);
+  const current = new Set(loading.references.get(source)!.map((reference) => targetsKey([reference])));
+  if (!shownReferences(old.syntax.shown, references).every((one) => current.has(targetsKey([one])))) return undefined;
+  if (shapeOf(old.syntax.shown) === shapeOf(shown)) return [];
+  return isJavaScript(source) ? undefined : addedNames(old.syntax.shown, shown);
 }
 
-/**
- * Undefined if it is plain, before any type checker is used, that the whole target must be done. Otherwise the step
- * that gives each source the results of a fresh run, or finds that only a fresh run can tell.
- */
-export function planRevision(revision: Revision): (() => Map<string, Results> | undefined) | undefined {
-  const { before, now } = revision;
-  const hidesOrderError = Object.values(before.sources).some(({ results }) => results.hidesOrderError);
+function findChanges(revision: Revision, sight: Sight): Changes {
+  const { loading, before, now, versionOf } = revision;
+  const { sources, references, program } = loading;
+  const edited = sources.filter((source) => {
+    const old = before.sources[source]?.references[before.layout];
+    if (!old || before.sources[source]!.version !== versionOf(source)) return true;
+    return before.layout !== now.layout && targetsKey(old) !== targetsKey(references.get(source)!);
+  });
+  const reshaped = Object.keys(now.others).filter((file) => now.others[file] !== before.others[file]);
+  const changes = { edited: [...edited], reshaped, hasNewNames: false };
+  for (const source of edited) {
+    const names = gainOf(revision, source);
+    if (names?.length === 0) continue;
+    if (!names || sight.isSeenFromOutside(source)) {
+      reshaped.push(source);
+      continue;
+    }
+    changes.hasNewNames = true;
+    for (const importer of sight.importersOf(source)) {
+      const sees = (reference: ResolvedReference): boolean =>
+        filesOf(reference).includes(source) && maySeeNames(importer, program.textOf(importer), reference, names);
+      const seeing = references.get(importer)!.filter(sees);
+      if (seeing.length > 0) changes.edited.push(importer);
+      if (shownReferences(program.syntaxOf(importer).shown, seeing).length > 0) reshaped.push(importer);
+    }
+  }
+  return changes;
+}
+
+/** By source, the results that still hold. Undefined if the whole target must be checked. */
+export function keptResults(revision: Revision): Map<string, Results> | undefined {
+  const { loading, before, now } = revision;
+  const { sources, tree, program } = loading;
+  const hidesOrderError = Object.values(before.sources).some(({ results }) => results.hidden?.hasOrderError);
+  const moved = movedFiles(before.files, now.files);
   if (before.dependsOnOrder || hidesOrderError || before.scope !== now.scope) return undefined;
-  const reviser = new Reviser(revision);
-  const revise = (): boolean =>
-    reviser.redoInterfaces() && reviser.redoDiagnostics() && !reviser.hidesOrderError() && !reviser.hasUnreadMember();
-  return reviser.widen() ? () => (revise() ? reviser.results : undefined) : undefined;
+  if (moved.some((file) => !tree.files.has(file))) return undefined;
+
+  const sight = new Sight(loading, Object.keys(now.others));
+  const { edited, reshaped, hasNewNames } = findChanges(revision, sight);
+  const reordered = [...sight.builtOn(moved)];
+  const exposing = [...sight.exposing([...reshaped, ...reordered])];
+  if (exposing.some((file) => mayAddToScope(loading, file))) return undefined;
+  const stale = new Set([...edited, ...reordered, ...exposing.flatMap((file) => sight.importersOf(file))]);
+
+  // A finding can quote a place or a name that no interface shows.
+  const showingEdits = [...sight.exposing(edited)];
+  const near = new Set(showingEdits.flatMap((file) => sight.importersOf(file)));
+  const isReshaped = exposing.length > 0 || before.layout !== now.layout;
+  const isEverywhere = isReshaped || hasNewNames || showingEdits.some((file) => mayAddToScope(loading, file));
+  const holds = (source: string, diagnostics: readonly Diagnostic[] = []): boolean =>
+    diagnostics.length === 0 ||
+    !(
+      isEverywhere ||
+      near.has(source) ||
+      diagnostics.some(({ related }) => related.some(({ span }) => stale.has(span?.file ?? "")))
+    );
+
+  const keep = (source: string): Results => {
+    const results = stale.has(source) ? {} : { ...before.sources[source]!.results };
+    if (!holds(source, results.diagnostics)) delete results.diagnostics;
+
+    // The compiler searches the whole program for a module to name an inferred type by.
+    if (!holds(source, results.declarationDiagnostics) || (isReshaped && program.syntaxOf(source).shown.infers))
+      delete results.declarationDiagnostics;
+    return results;
+  };
+  return new Map(sources.map((source) => [source, keep(source)]));
+}
+
+/** Whether an error stands, or would if it were not hidden, where the order of checking puts it. */
+function mayDependOnOrder(
+  loading: Loading,
+  compiled: Program,
+  results: Map<string, Results>,
+  isChecked: boolean,
+): boolean {
+  const { config, program, sources } = loading;
+
+  // Circular inference makes a type `any`.
+  const isBlind = (source: string): boolean => !config.reportsImplicitAny || hidesErrors(loading, source, isChecked);
+  const suspects = sources.filter(
+    (source) => !results.get(source)!.hidden && program.syntaxOf(source).shown.infers && isBlind(source),
+  );
+  compiled.hiddenIn(suspects).forEach((hidden, index) => (results.get(suspects[index]!)!.hidden = hidden));
+  const isUnread = (source: string): boolean =>
+    (results.get(source)!.hasUnreadMember ??= compiled.hasUnreadMember(source));
+  return suspects.some((source) => results.get(source)!.hidden!.hasOrderError) || (isChecked && sources.some(isUnread));
+}
+
+export function isTooMuch({ tree, sources }: Loading, results: ReadonlyMap<string, Results>): boolean {
+  const sizeOf = (files: readonly string[]): number =>
+    files.reduce((sum, file) => sum + tree.files.get(file)!.length, 0);
+  return sizeOf(sources.filter((source) => !results.get(source)!.diagnostics)) > LARGEST_REDONE_SHARE * sizeOf(sources);
+}
+
+/** Checks the sources that have no results. Returns false if only a whole check can tell those of a fresh run. */
+export function complete(
+  loading: Loading,
+  compiled: Program,
+  results: Map<string, Results>,
+  isChecked: boolean,
+): boolean {
+  if (mayDependOnOrder(loading, compiled, results, isChecked)) return false;
+  const pending = isChecked ? loading.sources.filter((source) => !results.get(source)!.diagnostics) : [];
+  const found = compiled.typeDiagnosticsOf(pending);
+  if (!found || found.some(({ dependsOnOrder }) => dependsOnOrder)) return false;
+  for (const [source, diagnostics] of groupByFile(pending, found)) results.get(source)!.diagnostics = diagnostics;
+  return true;
 }

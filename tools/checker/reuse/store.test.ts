@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { temporaryFolder } from "../support/project.ts";
+import { temporaryFolder } from "../../testing/project.ts";
 import { Store } from "./store.ts";
 
 const RECORD = { context: "a", layout: "", scope: "", files: [], others: {}, dependsOnOrder: false, sources: {} };

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
-import { COMPILER, type Files, Project, sharedChecker } from "../support/project.ts";
+import { COMPILER, type Files, Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 const compilerOptions = { strict: true, module: "preserve", lib: ["es2022"] };

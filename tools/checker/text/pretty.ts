@@ -66,14 +66,9 @@ function summary(report: Report): string {
   return counts.length === 0 ? "" : `Found ${counts.join(" and ")} in ${report.target}.${rest}\n`;
 }
 
-/** The findings in full, and nothing else of the report. */
+/** The findings in full. */
 export function findingsText(report: Report, findings: readonly ReportedFinding[] = report.findings): string {
   return printable(findings.map((finding) => findingText(finding, Infinity)).join("") + summary(report));
-}
-
-export function fullText(report: Report): string {
-  const notes = report.carriedSources.map(({ file, reason }) => `Dependents read the source of ${file}: ${reason}.\n`);
-  return findingsText(report) + printable(notes.join(""));
 }
 
 /** What fits on a terminal: errors before warnings, and nothing that is forgiven. */

@@ -8,7 +8,7 @@ import { pluginCheck } from "../checks/plugin.ts";
 import { strictDepsCheck } from "../checks/strict-deps.ts";
 import { typesCheck } from "../checks/types.ts";
 import { unusedDepsCheck } from "../checks/unused-deps.ts";
-import { type Cache, writeCache } from "../formats/cache.ts";
+import { writeCache } from "../formats/cache.ts";
 import { readSource, type Source } from "../inputs/source.ts";
 import { cacheInput, readUnit } from "../inputs/unit.ts";
 import { linkedCache } from "../interface/linked.ts";
@@ -20,11 +20,8 @@ import { Locator } from "../report/locator.ts";
 import { toSarif } from "../report/sarif.ts";
 import type { Request } from "../request/request.ts";
 import { openTarget } from "../reuse/reuse.ts";
-import { fullText } from "../text/pretty.ts";
+import { findingsText } from "../text/pretty.ts";
 import { success, type Verb } from "./verb.ts";
-
-/** Below this, to load the program twice costs more than a second core saves. */
-const LEAST_TEXT_FOR_TWO_CORES = 1_000_000;
 
 const SEVERITIES = new Map<string | undefined, Severity>([
   ["error", "error"],
@@ -62,26 +59,18 @@ export const run: Verb = async (request, startCompiler, store) => {
   const buildFile = readsBuildFile ? readSource(request, buildPath) : undefined;
 
   const compiler = await startCompiler();
-  const size = [...unit.sources.values()].reduce((sum, { text }) => sum + text.length, 0);
-  const isCheckedAside = flags.has("two-cores") && size >= LEAST_TEXT_FOR_TWO_CORES;
   const { loaded, finish } = openTarget(unit, compiler, store, {
     key: `check ${flags.one("unused-out")}`,
     isChecked: true,
-    isCheckedAside,
     requiresAnnotations: flags.has("require-annotations"),
   });
-  const outline = flags.optional("outline");
-  const obtainCache = (): Cache =>
-    outline === undefined ? linkedCache(loaded, true) : cacheInput(request, outline).read();
-
-  // On one core the check comes first, which leaves the types inferred for the declarations.
-  const earlyCache = isCheckedAside ? obtainCache() : undefined;
   let findings: Finding[] = [];
   const hasNothingToCheck = unit.carriesJavaScript && loaded.sources.length === 0;
   for (const check of hasNothingToCheck ? [] : selectChecks(request, compiler, buildFile))
     findings = findings.concat(await check(loaded));
 
-  const cache = earlyCache ?? obtainCache();
+  const outline = flags.optional("outline");
+  const cache = outline === undefined ? linkedCache(loaded, true) : cacheInput(request, outline).read();
   const locator = new Locator(loaded, compiler, buildFile);
   const report = buildReport(findings, cache, locator, loaded.config, flags.has("fingerprints"));
   const anchor = buildPath ?? [...unit.sources.values()][0]?.shownPath ?? "MODULE.bazel";
@@ -89,7 +78,7 @@ export const run: Verb = async (request, startCompiler, store) => {
     ...(outline === undefined && { "cache-out": writeCache(cache) }),
     "json-out": `${JSON.stringify(report, undefined, 2)}\n`,
     "sarif-out": `${JSON.stringify(toSarif(report, anchor))}\n`,
-    "txt-out": fullText(report),
+    "txt-out": findingsText(report),
     "gaps-out": `${JSON.stringify(findGaps(loaded, findings))}\n`,
     "unused-out": unusedCaches(loaded).join("\n"),
   };

@@ -4,7 +4,8 @@ import { shortLabel } from "../basics/names.ts";
 import type { Compiler } from "../program/compiler.ts";
 import { Flags } from "../request/flags.ts";
 import { InputFiles } from "../request/input-files.ts";
-import { InputError, type Outcome, type Request } from "../request/request.ts";
+import { InputError } from "../request/input-error.ts";
+import type { Outcome, Request } from "../request/request.ts";
 import { Store } from "../reuse/store.ts";
 import { printable } from "../text/printable.ts";
 import type { Verb } from "./verb.ts";
@@ -14,6 +15,7 @@ const MOST_PARSED_BYTES = 128 * 1024 * 1024;
 // Remote execution starts this program for each action, so a verb loads only what it uses.
 const VERBS = new Map<string, () => Promise<{ run: Verb }>>([
   ["check", () => import("./check.ts")],
+  ["declare", () => import("./declare.ts")],
   ["forgive", () => import("./forgive.ts")],
   ["interface", () => import("./interface.ts")],
   ["outline", () => import("./outline.ts")],

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { COMPILER, type Graph, Project, sharedChecker, temporaryFolder } from "../support/project.ts";
+import { COMPILER, type Graph, Project, sharedChecker, temporaryFolder } from "../../testing/project.ts";
 import { Checker } from "./checker.ts";
 
 const checker = sharedChecker();

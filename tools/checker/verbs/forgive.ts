@@ -4,7 +4,7 @@ import { type Baseline, parseBaseline } from "../report/baseline-file.ts";
 import { forgive } from "../report/baseline-match.ts";
 import { readReport } from "../report/read-report.ts";
 import { markForgiven, type SarifLog } from "../report/sarif.ts";
-import { fullText } from "../text/pretty.ts";
+import { findingsText } from "../text/pretty.ts";
 import { success, type Verb } from "./verb.ts";
 
 function readBaseline(bytes: Buffer, path: string): Baseline {
@@ -20,6 +20,6 @@ export const run: Verb = ({ flags, files }) => {
   return success({
     "json-out": `${JSON.stringify(report, undefined, 2)}\n`,
     "sarif-out": `${JSON.stringify(markForgiven(sarif, report))}\n`,
-    "txt-out": fullText(report),
+    "txt-out": findingsText(report),
   });
 };

@@ -10,7 +10,6 @@ export const run: Verb = async (request, startCompiler, store) => {
   const { loaded, finish } = openTarget(readUnit(request), await startCompiler(), store, {
     key: `interface ${request.flags.one("unused-out")}`,
     isChecked: false,
-    isCheckedAside: false,
     requiresAnnotations: false,
   });
   const outputs = {

@@ -2,7 +2,8 @@ import { gunzipSync } from "node:zlib";
 import { isReadable } from "../basics/paths.ts";
 import { writePack } from "../formats/pack.ts";
 import { readTar } from "../formats/tar.ts";
-import { InputError, type Request } from "../request/request.ts";
+import { InputError } from "../request/input-error.ts";
+import type { Request } from "../request/request.ts";
 import { success, type Verb } from "./verb.ts";
 
 const MOST_UNPACKED_MEGABYTES = 1024;

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { Project, sharedChecker } from "../../checker/support/project.ts";
+import { Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 const MODULES = fs.readdirSync(import.meta.dirname).filter((file) => !file.includes(".test."));

@@ -6,17 +6,17 @@ const EMPTY_TREE = new FileTree(new Map(), new Map(), new Map());
 
 /** Answers the compiler's questions about "the disk" from a tree. Only its own libraries come from the real one. */
 export class Host {
-  readonly #libraries: Libraries;
+  readonly libraries: Libraries;
   #tree = EMPTY_TREE;
   #failure: unknown;
 
   constructor(libraries: Libraries) {
-    this.#libraries = libraries;
+    this.libraries = libraries;
   }
 
   /** Returns the tree as the compiler sees it, with the libraries in it. */
   serve({ files, links, folders }: FileTree): FileTree {
-    this.#tree = new FileTree(files, links, new Map([...folders, [this.#libraries.path, this.#libraries]]));
+    this.#tree = new FileTree(files, links, new Map([...folders, [this.libraries.path, this.libraries]]));
     return this.#tree;
   }
 
@@ -43,7 +43,7 @@ export class Host {
     return {
       directoryExists: this.#answer((tree, path) => tree.entries(path) !== undefined),
       fileExists: this.#answer((tree, path) => tree.isFile(path)),
-      readFile: this.#answer((tree, path) => (this.#libraries.nameOf(path) ? serverFS.useOS : tree.read(path))),
+      readFile: this.#answer((tree, path) => (this.libraries.nameOf(path) ? serverFS.useOS : tree.read(path))),
       realpath: this.#answer((tree, path) => tree.realPath(path)),
       getAccessibleEntries: this.#answer((tree, path) => {
         const names = [...(tree.entries(path) ?? [])].sort();

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
+import { closure, memoized } from "../../basics/collections.ts";
 import type { Folder } from "../../inputs/file-tree.ts";
 
 /** The `lib.*.d.ts` files, which the compiler looks for beside its own executable. */
@@ -28,6 +29,26 @@ export class Libraries implements Folder {
 
   read(name: string): string | undefined {
     return this.has(name) ? readFileSync(`${this.path}/${name}`, "utf8") : undefined;
+  }
+
+  /** Such as "es2026". */
+  get latestEdition(): string {
+    return [...this.#names]
+      .flatMap((name) => /^lib\.(es\d{4})\.d\.ts$/.exec(name)?.[1] ?? [])
+      .sort()
+      .at(-1)!;
+  }
+
+  readonly #contentOf: (library: string) => { loads: string[]; declares: boolean } = memoized((library) => {
+    const text = this.read(`lib.${library}.d.ts`) ?? "";
+    const loads = Array.from(text.matchAll(/^\/\/\/ <reference lib="(.*?)"/gm), ([, name]) => name!);
+    return { loads, declares: /^(?:declare|interface|type) /m.test(text) };
+  });
+
+  /** Of some libraries, such as "dom", and all that they load, those that declare anything. */
+  withLoaded(libraries: readonly string[]): Set<string> {
+    const all = closure(libraries, (library) => this.#contentOf(library).loads);
+    return new Set([...all].filter((library) => this.#contentOf(library).declares));
   }
 
   /** The file's name, if a path is one of these. */

@@ -4,7 +4,7 @@ import { isDeclaration, isJavaScript } from "../../basics/paths.ts";
 import type { Diagnostic, Span } from "../../program/compiler.ts";
 import { applyEdits } from "../../program/edits.ts";
 import { OpenProgram } from "../session/open-program.ts";
-import { isModule } from "../syntax/ambient.ts";
+import { isModule } from "../../syntax/ambient.ts";
 import type { Options } from "../tsconfig/options.ts";
 import { BLANK_LIBRARIES, hasUnwantedLibrary } from "./es5-library.ts";
 import { defaultImportErrors, importsOf, namespaceEdits } from "./interop.ts";

@@ -1,7 +1,8 @@
 import type { SourceFile } from "typescript/ast";
 import type { API, CompilerOptions, CreateSnapshotProgramParams, Program, Snapshot } from "typescript/sync";
 import type { BoundedMap } from "../../basics/bounded-map.ts";
-import type { ProgramPlan, Summary } from "../../program/compiler.ts";
+import type { Uses } from "../../formats/uses.ts";
+import type { Declared, ProgramPlan } from "../../program/compiler.ts";
 import type { Host } from "../host/host.ts";
 import type { Libraries } from "../host/libraries.ts";
 import { classicResolver } from "../tsconfig/classic.ts";
@@ -13,18 +14,14 @@ export interface Connection {
   readonly host: Host;
   readonly libraries: Libraries;
   readonly snapshots: Snapshots;
-  /** Absent in a process that has one core and one program. */
-  readonly parsedTarget: ParsedTarget | undefined;
-  /** Summaries of npm files and dependencies' files, which are the same for many targets. */
-  readonly summaries: BoundedMap<Summary>;
+  readonly parsedTarget: ParsedTarget;
+  /** What the syntax of npm files and libraries says, which is the same for many targets. */
+  readonly uses: BoundedMap<Uses>;
+  readonly declared: BoundedMap<Declared>;
   readonly globalScopes: BoundedMap<Map<string, readonly string[]>>;
 }
 
 const LARGE_TARGET = 150;
-
-/** A root of every program, with a known type error. Where that is reported, type checking has really run. */
-export const CANARY = "/__tscheck_canary__.ts";
-const CANARY_TEXT = "export const canary: string = 0;\n";
 
 /** One program inside the compiler. */
 export class OpenProgram {
@@ -39,13 +36,12 @@ export class OpenProgram {
     this.connection = connection;
     this.plan = plan;
     this.options = options;
-    const rootFiles = [...plan.roots, CANARY];
-    const tree = plan.tree.withFiles([[CANARY, CANARY_TEXT]]);
-    const request = this.#request(rootFiles, options);
+    const { tree, roots } = plan;
+    const request = this.#request(roots, options);
     const parsed = plan.sources.length >= LARGE_TARGET ? connection.parsedTarget : undefined;
     this.snapshot = parsed?.open(tree, request) ?? connection.snapshots.create(tree, [request]);
     this.program = this.snapshot.operation.createdPrograms![0]!;
-    this.files = new Set(this.program.getSourceFileNames().filter((file) => file !== CANARY));
+    this.files = new Set(this.program.getSourceFileNames());
   }
 
   #request(rootFiles: readonly string[], compilerOptions: CompilerOptions): CreateSnapshotProgramParams {
@@ -54,10 +50,13 @@ export class OpenProgram {
   }
 
   /** The same program, with some options and the text of some files changed. */
-  variant(options: CompilerOptions, rewritten: ReadonlyMap<string, string> = new Map()): Program {
+  variant(
+    options: CompilerOptions,
+    rewritten: ReadonlyMap<string, string> = new Map(),
+    rootFiles = this.plan.roots,
+  ): Program {
     // A later program of this request may have had the host serve another tree.
     this.connection.host.serve(this.plan.tree);
-    const rootFiles = this.program.getRootFileNames();
     const programs = [this.#request(rootFiles, { ...this.options, ...options })];
     return this.connection.snapshots.derive(this.snapshot, rewritten, programs).operation.createdPrograms![0]!;
   }

@@ -1,4 +1,4 @@
-import type { CompilerOptions } from "typescript/sync";
+import { type CompilerOptions, ModuleKind } from "typescript/sync";
 import type { ResolutionOptions } from "../../formats/cache.ts";
 
 /** What an older compiler did differently, and no option of TypeScript 7 brings back. older-rules.ts does. */
@@ -41,6 +41,10 @@ const RESOLUTION_OPTIONS = new Set([
   "rootDirs",
   "typeRoots",
 ]);
+
+export function isNodeStyle({ module }: CompilerOptions): boolean {
+  return module !== undefined && module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext;
+}
 
 export function resolutionOf(options: Options): ResolutionOptions {
   return Object.fromEntries(Object.entries(options).filter(([name]) => RESOLUTION_OPTIONS.has(name)));

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { type Build, type Files, type Graph, Project, sharedChecker, type Target } from "../../support/project.ts";
+import { type Build, type Files, type Graph, Project, sharedChecker, type Target } from "../../../testing/project.ts";
 
 const checker = sharedChecker();
 const IMPLICIT_ANY = "export const f = (a) => a;\n";

@@ -1,6 +1,6 @@
 // Every removed option and changed default, against TypeScript 5.9 on one program that can tell them all apart.
 import { expect, test } from "vitest";
-import { type Graph, Project, sharedChecker } from "../../support/project.ts";
+import { type Graph, Project, sharedChecker } from "../../../testing/project.ts";
 import { tsc5 } from "./support/typescript5.ts";
 
 const checker = sharedChecker();

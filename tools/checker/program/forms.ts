@@ -1,0 +1,74 @@
+// A target reads the sources of its dependencies, as `tsc` does. Where those would mean something else to it, it reads
+// their declarations, as `tsc -b` does.
+import { once } from "../basics/collections.ts";
+import type { Cache, Meaning } from "../formats/cache.ts";
+import { ALIAS } from "../formats/uses.ts";
+import type { CacheInput, Unit } from "../inputs/unit.ts";
+import type { Compiler, Config, FileInterface } from "./compiler.ts";
+import { isForeign, isSame, statedBy } from "./flow.ts";
+import { directTypes, namedTypes } from "./roots.ts";
+
+const DEFAULT_OF_PACKAGE = new RegExp(`^${ALIAS}"[^.].*"\tdefault$`);
+
+/** The options on which the meaning of some interfaces depends. */
+export function meaningFor({ meaning }: Config, interfaces: readonly FileInterface[]): Meaning {
+  const { importsAsNode, forcesModules, detectsModulesByFormat, ...always } = meaning;
+  const cuts = interfaces.filter(({ form }) => form === "cut");
+  const hasScript = cuts.some(({ isModule }) => !isModule);
+  const infersFromDefault = cuts.some(
+    ({ infers, uses }) => infers && uses.some((entry) => DEFAULT_OF_PACKAGE.test(entry[1] ?? "")),
+  );
+  return {
+    ...always,
+    ...(infersFromDefault && { importsAsNode }),
+    ...(hasScript && { forcesModules, detectsModulesByFormat }),
+  } as Meaning;
+}
+
+export function hidesInternals({ sources }: Unit, { stripsInternal }: Config): boolean {
+  return stripsInternal && [...sources.values()].some(({ text }) => text.includes("@internal"));
+}
+
+/** Starlark hands declarations to a dependent with another tsconfig. These are needed with the same one, too. */
+export function embedsDeclarations(unit: Unit, config: Config): boolean {
+  const isOneOfSolution = config.file !== unit.tsconfig;
+  return isOneOfSolution || hidesInternals(unit, config);
+}
+
+/** The standard libraries of a dependency that a target's own leave out. */
+export function lackingLibraries({ environment }: Cache, { libraries }: Config, compiler: Compiler): string[] {
+  if (environment.libraries.every((name) => libraries.includes(name))) return [];
+  const own = compiler.withLoadedLibraries(libraries);
+  return [...compiler.withLoadedLibraries(environment.libraries)].filter((name) => !own.has(name));
+}
+
+/** An entry of `types`, or the folder of an @types package, as `types` would name it. */
+export const typesName = (entry: string): string => entry.replace(/^.*\/node_modules\/@types\//s, "");
+
+/** The unit with each cache in the form in which it is to be read. */
+export function withForms(unit: Unit, config: Config, compiler: Compiler): Unit {
+  const stated = statedBy(config);
+  const ownTypes = new Set([...namedTypes(config), ...directTypes(unit, config)].map(typesName));
+  const lacksEnvironment = (cache: Cache): boolean => {
+    const { environment, outline, additions } = cache;
+    const types = outline?.types ?? Object.keys(environment.typeEntries);
+    const bringsPackages = additions?.lists.flat().some(([kind]) => kind === "package" || kind === "through");
+    return (
+      lackingLibraries(cache, config, compiler).length > 0 ||
+      (!isSame(stated.types, environment.types) && !types.every((entry) => ownTypes.has(typesName(entry)))) ||
+      (isForeign(stated, environment) && bringsPackages === true)
+    );
+  };
+  const inForm = (input: CacheInput): CacheInput => {
+    const cache = input.read();
+    if (!cache.declarations && !input.declarations) return input;
+    const infersAlike = Object.entries(cache.meaning).every(([option, value]) => config.meaning[option] === value);
+    if (!cache.hidesInternals && infersAlike && !lacksEnvironment(cache)) return input;
+    const read = once(() => ({
+      ...cache,
+      files: { ...cache.files, ...(cache.declarations ?? input.declarations!.read()) },
+    }));
+    return { ...input, isDeclared: true, read };
+  };
+  return { ...unit, caches: new Map(Array.from(unit.caches, ([id, input]) => [id, inForm(input)])) };
+}

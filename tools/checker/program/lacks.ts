@@ -1,0 +1,187 @@
+// A dependency's `types` and `lib` do not flow. Where its interface names something from there, the target either
+// loads that part, or, if it states its own, has a name that fails.
+import { append, memoized, once } from "../basics/collections.ts";
+import { isRelative, matchesModulePattern } from "../basics/names.ts";
+import { isJson } from "../basics/paths.ts";
+import {
+  holdersOf,
+  INSPECTED,
+  isModuleName,
+  MEMBER,
+  moduleName,
+  outerName,
+  outerNames,
+  type Uses,
+} from "../formats/uses.ts";
+import type { Package } from "../inputs/packages.ts";
+import { PackageGraph } from "../inputs/package-graph.ts";
+import type { CacheInput } from "../inputs/unit.ts";
+import type { Compiler } from "./compiler.ts";
+import { usesOf } from "./failures.ts";
+import { lackingLibraries } from "./forms.ts";
+import type { FileFailure, Loading, Part } from "./loaded.ts";
+
+/** What in a declaration file may name a global or a module. */
+const OUTER_NAME = /\b[A-Z][\w$]*|(?<=typeof )[\w$]+|(?<=(?:from |import\(|require\()["'])[^"'\n]+/g;
+
+export interface Lacks {
+  /** The parts that may be loaded. */
+  readonly needed: Part[];
+  readonly failures: FileFailure[];
+}
+
+/** What a part would add to the program. */
+interface Offer {
+  readonly globals: ReadonlySet<string>;
+  readonly modules: readonly string[];
+  /** The members that it adds to what the program has already. */
+  members(): ReadonlySet<string>;
+}
+
+function lackingParts(
+  { flow, program, packages, hidden, config }: Loading,
+  compiler: Compiler,
+): (cache: CacheInput) => Part[] {
+  const isLoaded = (file: string): boolean => program.files.has(file) && !hidden.has(file);
+  const ownParts = memoized((cache: CacheInput): Part[] => {
+    const { environment, additions } = flow.contributions.get(cache)!;
+    const loads = flow.isForeign(cache) ? additions.lists.flat() : [];
+    const named = compiler.withLoadedLibraries(loads.flatMap(([kind, name]) => (kind === "library" ? name : [])));
+    const parts = [
+      ...[...lackingLibraries(cache.read(), config, compiler), ...named].map((name): Part => ({
+        kind: "lib",
+        name,
+        file: program.libraryPath(name),
+      })),
+      ...Object.entries(environment.typeEntries).flatMap(([name, file]): Part[] =>
+        packages.packageOf(file) ? [{ kind: "types", name, file }] : [],
+      ),
+      ...loads.flatMap(([kind, file]): Part[] => (kind === "package" ? [{ kind, name: file, file }] : [])),
+    ];
+    return parts.filter(({ file }) => !isLoaded(file));
+  });
+
+  // What an outline's owner took from further down, nobody has recorded.
+  const allParts = once(() => [...flow.contributions.keys()].flatMap(ownParts));
+  return (cache) => {
+    const parts = cache.read().outline ? [...ownParts(cache), ...allParts()] : ownParts(cache);
+    return [...new Map(parts.map((part) => [part.file, part])).values()];
+  };
+}
+
+/** By the file of a part. */
+function offersIn({ unit, owners, program }: Loading): (file: string) => Offer {
+  const graph = once(() => new PackageGraph(unit, owners));
+  const ambientFiles = ({ folder, pack }: Package): string[] => pack().ambient.map((name) => `${folder}/${name}`);
+  return memoized((file) => {
+    const installed = graph().packageOf(file);
+    const others = installed
+      ? [...graph().reachOf(installed)].flatMap(ambientFiles).filter((other) => !program.files.has(other))
+      : [];
+    const declared = [...new Set([file, ...others])].map((one) => program.declaredIn(one));
+    const members = once(() => {
+      const all = declared.flatMap(({ members: added }) => added).filter(({ root }) => root !== undefined);
+      const augmented = new Set(declared.flatMap(({ ambient }) => ambient?.augments.map(moduleName) ?? []));
+      const declarers = program.declarersOf(all.map(({ root }) => root!));
+      return new Set(
+        all.flatMap(({ name, root }, index) => (declarers[index]!.length > 0 || augmented.has(root!) ? name : [])),
+      );
+    });
+    const globals = new Set(declared.flatMap(({ ambient }) => ambient?.globals ?? []));
+    return { globals, modules: declared.flatMap(({ ambient }) => ambient?.modules ?? []), members };
+  });
+}
+
+/** The loaded npm files that some first-party files may lead to, but for those of the target's own `types`. */
+function npmFilesBehind(loading: Loading, files: readonly string[]): string[] {
+  const { packages, mounts, typeEntries } = loading;
+  const imported = files.flatMap((file) =>
+    outerNames(usesOf(loading, file))
+      .filter(isModuleName)
+      .flatMap((name) => {
+        const pinned = mounts.files.get(file)!.file.pins?.[name];
+        return pinned === undefined ? packages.named(name.slice(1, -1)) : (packages.packageOf(pinned) ?? []);
+      }),
+  );
+  const reached = new Set([...new Set(imported)].flatMap((installed) => [...packages.reachOf(installed)]));
+  for (const entry of typeEntries.values()) reached.delete(packages.packageOf(entry ?? "/")!);
+  return [...reached].flatMap((installed) => packages.loadedFiles.get(installed) ?? []).filter((file) => !isJson(file));
+}
+
+export function findLacks(loading: Loading, compiler: Compiler): Lacks {
+  const { program, owners, flow, tree, mounts } = loading;
+  const byCache = new Map<CacheInput, string[]>();
+  for (const file of program.files) {
+    const owner = owners.of(file);
+    if (owner.kind === "target" && !isJson(file)) append(byCache, owner.caches[0], file);
+  }
+  const [partsOf, offerOf] = [lackingParts(loading, compiler), offersIn(loading)];
+  const isMissing = (name: string): boolean => program.declarersOf([name])[0]!.length === 0;
+  const wordsIn = memoized((file: string) => new Set(tree.read(file)!.match(OUTER_NAME)));
+  const lacks: Lacks = { needed: [], failures: [] };
+
+  for (const [cache, files] of byCache) {
+    const mayLoad = ({ kind }: Part): boolean => kind !== "package" && !flow.keepsOut(cache, kind);
+    const parts = partsOf(cache).sort((a, b) => Number(mayLoad(b)) - Number(mayLoad(a)));
+    if (parts.length === 0) continue;
+    const environment = parts.filter(({ kind }) => kind !== "package");
+    const providerOf = (name: string, among: readonly Part[]): Part | undefined => {
+      if (!isModuleName(name))
+        return isMissing(name) ? among.find(({ file }) => offerOf(file).globals.has(name)) : undefined;
+      const declares = (pattern: string): boolean =>
+        matchesModulePattern(pattern, name.slice(1, -1)) && isMissing(moduleName(pattern));
+      return among.find(({ file }) => offerOf(file).modules.some(declares));
+    };
+    const note = (file: string, uses: Uses, name: string, part: Part | undefined, isMember = false): void => {
+      if (part && mayLoad(part)) lacks.needed.push(part);
+      else if (part) {
+        const holders = holdersOf(uses, (use) => (isMember ? use === MEMBER + name : outerName(use) === name));
+        lacks.failures.push({ file, name, isMember, holders, part, isUnproven: isMember });
+      }
+    };
+
+    const named = new Map(
+      files.map((file) => [
+        file,
+        outerNames(usesOf(loading, file)).filter((name) => !mounts.files.get(file)!.file.pins?.[name]),
+      ]),
+    );
+    program.declarersOf([...named.values()].flat());
+    for (const [file, names] of named) {
+      const uses = usesOf(loading, file);
+      for (const name of names.filter(isMissing)) note(file, uses, name, providerOf(name, parts));
+      for (const use of new Set(uses.flatMap((entry) => entry.slice(1)))) {
+        const name = use.slice(1);
+        if (use.startsWith(MEMBER))
+          note(
+            file,
+            uses,
+            name,
+            environment.find((part) => offerOf(part.file).members().has(name)),
+            true,
+          );
+        if (use.startsWith(INSPECTED))
+          note(
+            file,
+            uses,
+            name,
+            environment.find((part) => mayLoad(part) && offerOf(part.file).globals.has(name)),
+          );
+      }
+    }
+
+    // An npm package has no cache to say what it names, and its text spares parsing most of its files.
+    const npmFiles = environment.length === 0 ? [] : npmFilesBehind(loading, files);
+    const offered = npmFiles.length === 0 ? [] : environment.map(({ file }) => offerOf(file));
+    const wanted = offered.flatMap(({ globals, modules }) => [...globals, ...modules.map(moduleName)]);
+    const declarers = program.declarersOf(wanted);
+    const missing = wanted.filter((_, index) => declarers[index]!.length === 0).map((name) => name.replaceAll('"', ""));
+    for (const file of npmFiles.filter((one) => missing.some((name) => wordsIn(one).has(name)))) {
+      const uses = usesOf(loading, file);
+      const names = outerNames(uses).filter((name) => !isModuleName(name) || !isRelative(name.slice(1)));
+      program.declarersOf(names);
+      for (const name of names) note(file, uses, name, providerOf(name, environment));
+    }
+  }
+  return lacks;
+}
