@@ -87,3 +87,20 @@ test("two targets that share a package and a tsconfig give the same bytes in eit
   }
   expect(outputs[1]).toEqual(outputs[0]);
 });
+
+test("declarations are written only for a dependent with another tsconfig, and not again after a body edit", async () => {
+  expect(first.ran("TsDeclare")).toEqual([]);
+  const own = newPackage();
+  const lib = (body: string): string =>
+    `export const v = Date.now() ? 1 : undefined;\nexport function f(): void {${body}}`;
+  own.library("loose", { "lib.ts": lib(""), "tsconfig.json": { compilerOptions: { strict: false } } });
+  const use = 'import { v } from "../loose/lib";\nv satisfies number;\nv satisfies string;';
+  own.library("strict", { "app.ts": use }, { deps: ["loose"] });
+  const cold = await own.build();
+  expect(findingsUnder(cold.findings)).toEqual(["strict/app.ts:3 TS1360"]);
+  expect(cold.ran("TsDeclare")).toEqual(["loose"]);
+
+  own.write({ "loose/lib.ts": lib("f();") });
+  const edited = await own.build();
+  expect([edited.ran("TsCheck"), edited.ran("TsDeclare")]).toEqual([["loose"], []]);
+});

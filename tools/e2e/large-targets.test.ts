@@ -1,4 +1,4 @@
-// A large target is checked on two cores, and after an edit only in part. Neither may change a byte.
+// A large target is checked only in part after an edit. That must not change a byte.
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
@@ -12,7 +12,6 @@ const source = (index: number, value = "1"): string =>
     `import { f as next } from "./m${(index + 1) % FILES}";`,
     `export function f(): number { next(); return ${value}; }`,
     `export const inferred = { index: ${index}, f };`,
-    "// Enough text for a second core.\n".repeat(200),
   ].join("\n");
 
 let pkg: TestPackage;
@@ -45,11 +44,4 @@ test("a worker that reuses results, one that does not, and a one-shot action wri
     expect(outputsOf(await pkg.build("...", { flags: [flag] }))).toEqual(outputsOf(reusing));
   }
   expect(records()).toEqual(afterEdit);
-});
-
-test("Bazel is told that the check takes two cores", async () => {
-  const { output } = await pkg.workspace.aquery(`mnemonic(TsCheck, ${pkg.label("large")})`, {
-    flags: ["--include_param_files"],
-  });
-  expect(output).toContain("--two-cores");
 });

@@ -22,7 +22,7 @@ function withRealEnums(text: string, source: string): string {
   return /\bdeclare\s+const\s+enum\b/.test(source) ? text : text.replace(/^(export )?declare (?=const enum )/gm, "$1");
 }
 
-/** Leaves out those that the compiler could not write, or wrote with `any` for a recursive type. */
+/** Leaves out those that the compiler could not write. Undocumented: it marks the `any` that ends a recursive type. */
 export function interfacesOf(api: API, all: readonly Written[], stripsInternal: boolean): Map<string, FileInterface> {
   const interfaces = new Map<string, FileInterface>();
   for (const { source, text, diagnostics } of all) {

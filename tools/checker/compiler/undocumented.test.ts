@@ -2,7 +2,7 @@
 // "Undocumented" where it is relied on. When a new version fails one of these, look there first.
 import fs from "node:fs";
 import path from "node:path";
-import { API, EmitOnly, type Program } from "typescript/sync";
+import { API, type Program } from "typescript/sync";
 import { afterAll, expect, test } from "vitest";
 import { COMPILER, temporaryFolder } from "../../testing/project.ts";
 
@@ -37,24 +37,15 @@ const declarationsOf = (program: Program, name: string): string =>
 const ownFiles = (program: Program): string[] =>
   program.getSourceFileNames().flatMap((file) => (file.startsWith(path.dirname(COMPILER)) ? [] : path.basename(file)));
 
-test("under noEmitOnError, an emit checks every file first", () => {
-  const bad = "export const x: string = 1;";
-  const { diagnostics } = programOf({ "a.ts": bad, "b.ts": bad }, { noEmitOnError: true }).emitToString(
-    EmitOnly.OnlyDts,
-  );
-  expect(diagnostics.map(({ code }) => code)).toEqual([2322, 2322]);
+test("declarations are written in spite of noEmit, with a mark where a recursive type is cut short", () => {
+  const text = "export const f = () => { const g = () => g; return g; };";
+  expect(declarationsOf(programOf({ "a.ts": text }, { noEmit: true }), "a.ts")).toContain("/*elided*/ any");
 });
 
 test("a missing global type is not among a file's errors", () => {
   const program = programOf({ "a.ts": "export function f() { using a = null; }" });
   expect(codesIn(program, "a.ts")).toEqual([]);
   expect(program.getGlobalDiagnostics().map(({ code }) => code)).toContain(2318);
-});
-
-test("noEmit drops the errors about names that emitted code reserves", () => {
-  const files = { "a.ts": "const require = 1;\nexport {};" };
-  expect(codesIn(programOf(files, { module: 1 }), "a.ts")).toEqual([2441]);
-  expect(codesIn(programOf(files, { module: 1, noEmit: true }), "a.ts")).toEqual([]);
 });
 
 test("a depth error is reported only in the first file that meets it", () => {
@@ -98,28 +89,6 @@ test("the members of a union are ordered by the files that declare them", () => 
   };
   expect(declarationsOf(programOf(files), "z.ts")).toMatch(/x: 1[^]*y: 1/);
   expect(declarationsOf(programOf(files, {}, ["y.ts", "z.ts"]), "z.ts")).toMatch(/y: 1[^]*x: 1/);
-});
-
-test("declarations start each statement on a line of its own, and indent what is inside", () => {
-  expect(declarationsOf(programOf({ "a.ts": "export interface A { a: 1 } export const b = 1;" }), "a.ts")).toBe(
-    "export interface A {\n    a: 1;\n}\nexport declare const b = 1;\n",
-  );
-});
-
-test("a constant of a namespace, or a member of an enum, still widens when it is read with brackets", () => {
-  const text = [
-    "declare namespace N { const a = 1; }\nenum E { A, B }",
-    'declare const literal: (typeof N)["a"], member: (typeof E)["A"];',
-    "let a = literal, b = member;\na = 2;\nb = E.B;\nexport {};",
-  ];
-  expect(codesIn(programOf({ "a.ts": text.join("\n") }), "a.ts")).toEqual([]);
-});
-
-test("a member that does not exist has the error type", () => {
-  const text = 'declare const faulty: {}["error"];\nexport {};';
-  const program = programOf({ "a.ts": text });
-  const type = program.getProject().checker.getTypeAtPosition(pathOf(program, "a.ts"), text.indexOf("faulty"));
-  expect(type.isErrorType()).toBe(true);
 });
 
 test("a private member counts as read only if the file that reads it was checked first", () => {

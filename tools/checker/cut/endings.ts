@@ -11,28 +11,54 @@ import {
   isDeclarationStatement,
   isDefaultClause,
   isExpression,
+  isFunctionTypeNode,
   isIdentifier,
+  isPropertyAccessExpression,
+  isTypeReferenceNode,
   type Node,
   type SwitchStatement,
   SyntaxKind,
   type TryStatement,
 } from "typescript/ast";
-import { type Scopes, VALUE } from "../syntax/scopes.ts";
+import { type Parts, type Scopes, TYPE, VALUE } from "../syntax/scopes.ts";
 import { contains, rootOf, walk } from "../syntax/walk.ts";
 
 const VARIABLES = new Set([SyntaxKind.BindingElement, SyntaxKind.Parameter, SyntaxKind.VariableDeclaration]);
 
+/** Standard globals of which nothing has the result `never`, and none asserts. */
+const RETURNING_GLOBALS =
+  /^(?:console|document|localStorage|sessionStorage|Object|Reflect|(?:clear|set)(?:Interval|Timeout)|queueMicrotask)$/;
+const COLLECTIONS = /^(?:Array|Map|Set|WeakMap|WeakSet)$/;
+
+/** Whether a callee is a function whose type says `void`, or a method of a standard collection. */
+function returnsByType(callee: Node, type: Node, scopes: Scopes): boolean {
+  if (isIdentifier(callee)) return isFunctionTypeNode(type) && type.type?.kind === SyntaxKind.VoidKeyword;
+  if (!isPropertyAccessExpression(callee) || !isIdentifier(callee.expression)) return false;
+  const name = isTypeReferenceNode(type) ? type.typeName.getText() : "";
+  return type.kind === SyntaxKind.ArrayType || (COLLECTIONS.test(name) && !scopes.find(name, TYPE, type));
+}
+
+/** In JavaScript, `const { a } = require("b")` is an import. */
+function isRequired(declaration: Node): boolean {
+  const variable: Parts = declaration.kind === SyntaxKind.BindingElement ? declaration.parent.parent : declaration;
+  const value = variable.initializer && rootOf(variable.initializer);
+  return value !== undefined && isCallExpression(value) && value.expression.getText() === "require";
+}
+
 /** Only a call through names whose types are all written can end the flow of control. */
 function returns(expression: Expression, scopes: Scopes): boolean {
   if (!isCallExpression(expression)) return true;
-  const root = rootOf(expression.expression);
+  const callee = expression.expression;
+  const root = rootOf(callee);
   if (!isIdentifier(root)) return isCallExpression(root);
   const found = scopes.find(root.text, VALUE, root);
-  if (!found) return root.text === "console";
+  if (!found) return RETURNING_GLOBALS.test(root.text);
   const { kind, type, body } = found.declaration;
-  if (VARIABLES.has(kind)) return !type && found.scope.kind !== SyntaxKind.ForOfStatement;
-  const isPlainFunction =
-    kind === SyntaxKind.FunctionDeclaration && body !== undefined && root === expression.expression;
+  if (VARIABLES.has(kind))
+    return type
+      ? returnsByType(callee, type, scopes)
+      : found.scope.kind !== SyntaxKind.ForOfStatement && !isRequired(found.declaration);
+  const isPlainFunction = kind === SyntaxKind.FunctionDeclaration && body !== undefined && root === callee;
   return isPlainFunction && (!type || type.kind === SyntaxKind.VoidKeyword);
 }
 

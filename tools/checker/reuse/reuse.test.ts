@@ -1,4 +1,5 @@
-// What is redone after an edit. That the results equal a fresh run's is also the subject of ../differential.
+// What is redone after an edit. That the results equal a fresh run's is also the subject of tools/differential.
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -149,6 +150,83 @@ test("a private member that only another file reads is unused once that file no 
   expect(await redone(step("", "c"), step("", 'c["p"]'))).toEqual({ checked: "all", findings: [] });
   for (const member of ["m() { return this.p; }", "m(other: C) { return other.p; }"])
     expect(await redone(step(member, 'c["p"]'), step(member, "c"))).toEqual({ checked: ["reader"], findings: [] });
+});
+
+const KEY = "declare function key<T>(): { of: T };";
+const JSX = "export namespace JSX { export interface IntrinsicElements {} }";
+const ORDERED = ["export function a(): void {}", "export function b(n = 1): void {}"];
+
+// `redone` holds every step against a fresh run.
+test.each<[string, unchanged: Files, before: string, after: string, findings: string[], options?: object]>([
+  [
+    "a private name stops being static",
+    { "b.ts": 'import { C } from "./a";\nexport const c: C = {};' },
+    "export class C { static #n = 1; }",
+    "export class C { #n = 1; }",
+    ["lib/b.ts:2 TS2741"],
+  ],
+  [
+    "a type argument changes under an alias that is not exported",
+    { "b.ts": 'import { k } from "./a";\nk.of satisfies number;' },
+    `${KEY} const made = key<number>(); type Key = typeof made; export const k: Key = made;`,
+    `${KEY} const made = key<string>(); type Key = typeof made; export const k: Key = made;`,
+    ["lib/b.ts:2 TS1360"],
+  ],
+  [
+    "a module that an augmentation holds gains an export",
+    {
+      "app.ts": "export interface App {}",
+      "add.ts": 'import * as routes from "./a";\ndeclare module "./app" { interface App { routes: typeof routes } }',
+      "b.ts": 'import type { App } from "./app";\nexport const all: Record<keyof App["routes"], 1> = { home: 1 };',
+    },
+    "export const home = 1;",
+    "export const home = 1;\nexport const about = 2;",
+    ["lib/b.ts:2 TS2741"],
+  ],
+  [
+    "a module that JSX uses gains a JSX namespace",
+    { "b.tsx": 'import * as React from "./a";\nexport function f(): unknown { return <p />; }' },
+    "export function createElement(...all: unknown[]): void {}",
+    `export function createElement(...all: unknown[]): void {}\n${JSX}`,
+    ["lib/b.tsx:2 TS2339"],
+    { jsx: "react", noImplicitAny: false },
+  ],
+  [
+    "two functions change places",
+    { "b.ts": 'import { a, b } from "./a";\nexport const both = { a, b };\nboth["a" as "a" | "b"] satisfies 1;' },
+    ORDERED.join("\n"),
+    ORDERED.toReversed().join("\n"),
+    ["lib/b.ts:3 TS1360"],
+  ],
+  [
+    "a type two imports away is renamed",
+    { "via.ts": 'import { v } from "./a";\nexport const w = v;', "b.ts": 'import { w } from "./via";\nw satisfies 1;' },
+    "interface Old { n: 1 }\nexport declare const v: Old;",
+    "interface New { n: 1 }\nexport declare const v: New;",
+    ["lib/b.ts:2 TS1360"],
+  ],
+])("nothing is stale after %s", async (_, unchanged, before, after, findings, options) => {
+  const step = (text: string): Step => ({ files: { ...unchanged, "a.ts": text }, options });
+  expect((await redone(step(before), step(after))).findings).toEqual(findings);
+});
+
+test("a file that is saved after Bazel has hashed it fails the action, and nothing is kept under its digest", async () => {
+  const [good, bad] = ["export const n: number = 1;", "export const n: number = '';"];
+  const project = new Project({ compilerOptions: { lib: ["es2022"] }, targets: { lib: { files: { "a.ts": bad } } } });
+  const digestOf = (file: string): string => btoa(createHash("sha256").update(fs.readFileSync(file)).digest("hex"));
+  const digests = new Map(["lib/a.ts", "tsconfig.json"].map((file) => [file, digestOf(file)]));
+  const worker = new Checker(compiler, fs.mkdtempSync("store"));
+  onTestFinished(() => worker.close());
+  const [request] = project.requests("lib");
+
+  project.write({ "lib/a.ts": good });
+  expect(await worker.handle(request, digests)).toEqual({
+    exitCode: 1,
+    output: "lib/a.ts changed during the build. Build again.\n",
+  });
+  project.write({ "lib/a.ts": bad });
+  expect((await worker.handle(request, digests)).exitCode).toBe(0);
+  expect(fs.readFileSync("bazel-out/cfg/bin/lib/x.txt", "utf8")).toContain("TS2322");
 });
 
 test.each<[string, (file: string) => void]>([

@@ -96,6 +96,7 @@ const STATEMENTS = [
   "if (!b) fail();",
   "check(u);",
   "console.log(a); // A comment.\n",
+  "Object.assign(e_, { u });",
   "if (on) { $s }",
   "if (on) { $s } else { $s }",
   "try { $s } catch { $s }",
@@ -121,7 +122,13 @@ const ENDINGS = [
   "let c = u; const set = () => { c = 1; }; if (typeof c !== 'string') throw 0; return () => c;",
   "var a = true; return () => a;",
 ];
-const TYPED_ENDINGS = ["return <b />;", "if (on) return <b />;", "const stop: () => never = fail; stop();"];
+const TYPED_ENDINGS = [
+  "return <b />;",
+  "if (on) return <b />;",
+  "const stop: () => never = fail; stop();",
+  "const go: () => void = fail; go();",
+  "const all: never[] = []; all.pop();",
+];
 
 const DECLARATIONS = [
   "const NAME = $v;",

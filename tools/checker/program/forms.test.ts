@@ -1,0 +1,69 @@
+// Which of its two forms a dependency is read in.
+import { expect, test } from "vitest";
+import { Project, sharedChecker } from "../../testing/project.ts";
+
+const checker = sharedChecker();
+
+interface Options {
+  lib?: object;
+  app?: object;
+}
+
+async function findingsFor(lib: string, app: string, options: Options, annotated = false): Promise<string[]> {
+  const tsconfig = (more: object = {}): object => ({ compilerOptions: { lib: ["es2022"], ...more } });
+  const targets = {
+    lib: { files: { "a.ts": lib, "tsconfig.json": tsconfig(options.lib) }, annotated },
+    mid: { files: { "a.ts": 'export * from "../lib/a";', "tsconfig.json": tsconfig(options.lib) }, deps: ["lib"] },
+    app: {
+      files: { "a.ts": `import * as lib from "../mid/a";\n${app}`, "tsconfig.json": tsconfig(options.app) },
+      deps: ["mid"],
+    },
+  };
+  return (await new Project({ targets }).build(checker)).findings;
+}
+
+test.each([
+  ["strictNullChecks", "export const v = Date.now() ? 1 : undefined;"],
+  ["noUncheckedIndexedAccess", "export const v = [1].concat()[0];"],
+])("types are inferred under the dependency's own %s", async (option, lib) => {
+  const use = "const n: number = lib.v;";
+  const [on, off] = [{ [option]: true }, { [option]: false }];
+  expect(await findingsFor(lib, use, { lib: off, app: on })).toEqual([]);
+  expect(await findingsFor(lib, use, { lib: on, app: on })).toEqual(["app/a.ts:2 TS2322"]);
+});
+
+test("a dependency's noUncheckedIndexedAccess holds for a dependent without it", async () => {
+  const options = { lib: { noUncheckedIndexedAccess: true } };
+  const findings = await findingsFor("export const v = [1].concat()[0];", "const n: number = lib.v;", options);
+  expect(findings).toEqual(["app/a.ts:2 TS2322"]);
+});
+
+test("another tsconfig that infers alike gets the source", async () => {
+  const lib = "const D = 500; export function f() {} f.timeout = D;";
+  expect(await findingsFor(lib, "lib.f.timeout = 900;", { app: { noUnusedLocals: true } })).toEqual([]);
+});
+
+test("a type that is inferred from a library which the dependent lacks is kept", async () => {
+  const options = { lib: { lib: ["es2022", "dom"] } };
+  const findings = await findingsFor("export const v = document.title;", "const n: number = lib.v;", options);
+  expect(findings).toEqual(["app/a.ts:2 TS2322"]);
+});
+
+const LOOSE = { lib: { strict: false } };
+
+test.each([
+  ["cannot be written", "export const C = class { private p = 1; n = 2; };", "new lib.C().n"],
+  [
+    "would have any for a recursive type",
+    "export const f = () => { const g = () => g; return { g, n: 1 }; };",
+    "lib.f().g()()()",
+  ],
+])("the source serves where declarations %s", async (_, lib, value) => {
+  expect(await findingsFor(lib, `const s: string = ${value};`, LOOSE)).toEqual(["app/a.ts:2 TS2322"]);
+});
+
+test.each([false, true])("a const enum stays usable under isolatedModules, with annotated = %s", async (annotated) => {
+  const options = { ...LOOSE, app: { isolatedModules: true } };
+  const findings = await findingsFor("export const enum E { A }", "const s: string = lib.E.A;", options, annotated);
+  expect(findings).toEqual(["app/a.ts:2 TS2322"]);
+});
