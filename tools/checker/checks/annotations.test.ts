@@ -21,3 +21,16 @@ test.each([{}, { noEmit: true }, { declaration: true, isolatedDeclarations: true
     expect(findings).toEqual(["a/a.ts:2 TS9010", "a/a.ts:3 TS9007", "a/a.ts:5 TS2322"]);
   },
 );
+
+test("JavaScript that infers from a dependency brings no finding about that dependency", async () => {
+  const targets = {
+    lib: { files: { "a.ts": "export function f(): void {}\nf.n = 1;" } },
+    app: {
+      files: { "b.js": 'import { f } from "../lib/a";\nexport const o = { f };' },
+      deps: ["lib"],
+      annotated: true,
+    },
+  };
+  const project = new Project({ compilerOptions: { lib: ["es5"], allowJs: true }, targets });
+  expect((await project.build(checker)).findings).toEqual([]);
+});

@@ -9,6 +9,6 @@ export function isAnnotationDiagnostic({ code }: Diagnostic): boolean {
 
 export const annotationsCheck: Check = ({ program, sources }) =>
   program
-    .declarationDiagnostics(sources)
-    .filter((diagnostic) => isAnnotationDiagnostic(diagnostic) && !isJavaScript(diagnostic.span?.file ?? ""))
+    .declarationDiagnostics(sources.filter((source) => !isJavaScript(source)))
+    .filter(isAnnotationDiagnostic)
     .map(findingOf);

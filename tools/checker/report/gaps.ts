@@ -97,7 +97,8 @@ export function findGaps(loaded: LoadedProgram, findings: readonly Finding[]): G
   const folders = Array.from(loaded.packages.loadedFiles.keys(), ({ folder }) => folder);
   return {
     target: loaded.unit.label,
-    gaps: [...new Map(gaps.map((gap) => [JSON.stringify(gap), gap])).values()],
+    // The order of findings follows the order of checking, which reuse changes.
+    gaps: sortedSet(gaps.map((gap) => JSON.stringify(gap))).map((gap) => JSON.parse(gap) as Gap),
     loadedTypes: sortedSet(folders.filter(isTypesFolder).map(installedName)),
   };
 }
