@@ -65,7 +65,7 @@ def declare(ctx, unit, stem, cache, is_checked):
       The declarations File.
     """
     output = ctx.actions.declare_file(stem + ".tsdeclared")
-    action = {"mnemonic": "TsDeclare", "progress_message": "Writing the declarations of %{label}"}
+    action = dict(mnemonic = "TsDeclare", progress_message = "Writing the declarations of %{label}")
     if is_checked and _is_outlined(unit):
         _from_own_sources(ctx, unit, output, "--declarations-out", **action)
         return output

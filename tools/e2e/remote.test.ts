@@ -118,7 +118,12 @@ describe("a second checkout", () => {
 
   test("checks an edit here, from inputs that it downloads then", async () => {
     second.write({ "r/top/top.ts": 'import { count } from "../middle/middle";\n\ncount().size;' });
-    const flags = [`--remote_cache=${server.url}`, "--remote_download_minimal"];
+    const flags = [
+      `--remote_cache=${server.url}`,
+      "--remote_download_minimal",
+      "--worker_extra_flag=TsCheck=--no-reuse",
+      "--experimental_guard_against_concurrent_changes",
+    ];
     const edited = await second.build("//r/top", { flags });
     expect(edited.ran("TsCheck")).toEqual(["//r/top:top"]);
     expect(findingsUnder(edited.findings)).toEqual(["r/top/top.ts:3 TS2339"]);

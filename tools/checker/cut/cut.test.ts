@@ -53,6 +53,18 @@ describe("a dependent has the findings of tsc for", () => {
       ["app/a.ts:2 TS2322"],
     ],
     [
+      "a variable that is last assigned to before a closure narrows it",
+      "let token: string | undefined;\ntoken = String(1);\nexport function getter() { if (!token) throw 0; return () => token; }",
+      'import { getter } from "../lib/a";\nconst s: string = getter()();',
+      [],
+    ],
+    [
+      "fields without semicolons",
+      "declare const dec: any;\nexport class K {\n f: () => void = () => {}\n ['a'] = 1\n @dec ['b'] = 2\n}",
+      'import { K } from "../lib/a";\nconst s: string = new K().a + new K().b;',
+      ["app/a.ts:2 TS2322"],
+    ],
+    [
       "a method whose dropped body uses this",
       "declare function define<D, M>(o: { data: () => D; methods: M & ThisType<D & M> }): D & M;\nexport const c = define({ data: () => ({ n: 1 }), methods: { twice(): number { return this.n * 2; } } });",
       'import { c } from "../lib/a";\nc.twice() satisfies number;\nconst s: string = c.n;',

@@ -188,6 +188,10 @@ class Cutter {
       if (standIn !== undefined) return (this.#replace(index, node, standIn), false);
 
       if (node.kind === SyntaxKind.ClassExpression) this.#carry(part);
+
+      // What ends a field without a semicolon may be dropped, or the start of the next member.
+      if (isPropertyDeclaration(node) && this.#file.text[node.end - 1] !== ";")
+        this.#replace(index, node, ";", node.end);
       if (LITERALS.has(node.kind)) this.#protect(index, node);
       note(node);
       return true;

@@ -111,15 +111,17 @@ export interface Effects {
   narrows: boolean;
   /** The names to whose properties it assigns. For a function, that declares the property. */
   readonly expanded: string[];
+  readonly assigned: string[];
 }
 
 export function effectsOf(root: Node, isSkipped: (node: Node) => boolean = () => false): Effects {
-  const effects: Effects = { narrows: false, expanded: [] };
+  const effects: Effects = { narrows: false, expanded: [], assigned: [] };
   walkInFlow(root, (node) => {
     if (isSkipped(node)) return false;
     effects.narrows ||= writes(node) || holdsStatements(node);
     const owner = isBinaryExpression(node) && writes(node) && isAccessExpression(node.left) && rootOf(node.left);
     if (owner && isIdentifier(owner)) effects.expanded.push(owner.text);
+    if (isIdentifier(node) && assignmentTo(node)) effects.assigned.push(node.text);
     return true;
   });
   return effects;

@@ -57,6 +57,8 @@ export class Selection {
   readonly statements: readonly Part[];
   /** By name, what declares it or gives it a property. */
   readonly #declaring = new Map<string, Part[]>();
+  /** A closure narrows a variable only after the last of these. */
+  readonly #assigning = new Map<string, Part[]>();
   readonly #narrowing = new Map<string, Part[]>();
   /** The parts that narrow and are not yet kept, the last first. */
   readonly #effects: Part[] = [];
@@ -66,9 +68,10 @@ export class Selection {
     const expansions: [string, Part][] = [];
     const typedNames = new Set<string>();
     const add = (node: Node, index: number, isPlain: boolean): Part => {
-      const { narrows, expanded } = effectsOf(node, (inner) => this.initializers.has(inner));
+      const { narrows, expanded, assigned } = effectsOf(node, (inner) => this.initializers.has(inner));
       const part = { node, index, narrows: narrows || !isPlain };
       for (const name of expanded) expansions.push([name, part]);
+      for (const name of assigned) append(this.#assigning, name, part);
       if (part.narrows) this.#effects.push(part);
       return part;
     };
@@ -110,6 +113,7 @@ export class Selection {
     if (this.mentioned.has(name)) return;
     this.mentioned.add(name);
     this.declare(name);
+    for (const part of this.#assigning.get(name) ?? []) this.keep(part);
   }
 
   /** Declarations of one name merge, so one that is kept brings the others. */

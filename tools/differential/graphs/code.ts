@@ -121,6 +121,8 @@ const ENDINGS = [
   "this;",
   "let c = u; const set = () => { c = 1; }; if (typeof c !== 'string') throw 0; return () => c;",
   "var a = true; return () => a;",
+  "if (!b) throw 0; return () => b;",
+  "if (typeof a !== 'string') throw 0; return () => a;",
 ];
 const TYPED_ENDINGS = [
   "return <b />;",
@@ -150,6 +152,7 @@ const TYPED_DECLARATIONS = [
   "declare const NAME: typeof u;",
   "declare const NAME: [typeof a, typeof EARLIER];",
   "class NAME { f: unknown = $v; constructor() $b set g(x: 1) $b }",
+  "class NAME { f: unknown = () => $b\n['g'] = $v\n}",
   "class NAME<T> { v!: T; pair<T>(other: T) { return { mine: this.v, other }; } }",
   "namespace NAME { $s export const inner = $v; }",
   "function NAME(x: 1): 1; function NAME(x: 1) $b",
