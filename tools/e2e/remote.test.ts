@@ -20,7 +20,9 @@ import {
 const BASE = 'import { z } from "zod";\nexport const Item = z.object({ n: z.number() });\n';
 
 const FILES: Files = {
-  "r/base/BUILD.bazel": tsLibrary({ name: "base", srcs: ["base.ts"], deps: ["@npm//zod"] }),
+  "r/base/BUILD.bazel": tsLibrary({ name: "base", srcs: ["base.ts"], deps: ["@npm//zod"], tsconfig: "tsconfig.json" }),
+  // Its dependents infer otherwise, and so read declarations.
+  "r/base/tsconfig.json": { compilerOptions: { module: "preserve", noUncheckedIndexedAccess: true } },
   "r/base/base.ts": BASE,
   "r/middle/BUILD.bazel":
     tsLibrary({ name: "middle", srcs: ["middle.ts", "made.ts"], deps: ["//r/base"] }) +
@@ -39,7 +41,7 @@ const second = sharedWorkspace();
 let server: RemoteServer;
 let executed: Result;
 
-function outputsOf({ actions }: Result, mnemonics = ["TsCheck", "TsPack"]): Record<string, string> {
+function outputsOf({ actions }: Result, mnemonics = ["TsCheck", "TsDeclare", "TsPack"]): Record<string, string> {
   const chosen = actions.filter(({ mnemonic }) => mnemonics.includes(mnemonic));
   return Object.assign({}, ...chosen.map(({ outputs }) => outputs));
 }
@@ -70,6 +72,7 @@ test("--remote_executor runs the whole job, the build of the checker included", 
   expect(new Set(executed.actions.map(({ runner }) => runner))).toEqual(new Set(["remote"]));
   expect(executed.ran("TsBuildTool")).not.toEqual([]);
   expect(executed.ran("TsCheck")).toEqual(TARGETS);
+  expect(executed.ran("TsDeclare")).toEqual(["//r/base:base"]);
 });
 
 test("no action names a program, a path or a variable of the host", async () => {
@@ -77,7 +80,7 @@ test("no action names a program, a path or a variable of the host", async () => 
   const { stdout } = requireSuccess(await second.aquery('mnemonic("Ts.*", deps(//r/top))', { flags }));
   const { actions } = JSON.parse(stdout);
   expect(new Set(actions.map(({ mnemonic }) => mnemonic))).toEqual(
-    new Set(["TsBuildTool", "TsCheck", "TsPack", "TsSurvey", "TsVerdict"]),
+    new Set(["TsBuildTool", "TsCheck", "TsDeclare", "TsPack", "TsSurvey", "TsVerdict"]),
   );
   for (const action of actions) {
     expect(action.arguments[0]).toMatch(/^external\//);

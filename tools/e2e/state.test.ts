@@ -104,7 +104,7 @@ test("the same build twenty times, with different job counts, gives the same byt
   const first = checkOutputs(await pkg.build("top", { outputGroups: "check_report" }));
   for (const target of ["left", "right", "top"]) {
     const cache = pkg.readOutput(`${target}/${target}.tscache`).toString();
-    for (const name of names) expect(cache).toContain(`declare const ${name} `);
+    for (const name of names) expect(cache).toContain(`export const ${name} `);
   }
   for (let run = 1; run < 20; run++) {
     pkg.deleteOutput(".");

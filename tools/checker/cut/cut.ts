@@ -7,14 +7,13 @@ import {
   isFunctionLikeDeclaration,
   isIdentifier,
   isPropertyDeclaration,
-  isVariableStatement,
   type Node,
   NodeFlags,
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
 import type { CompilerOptions } from "typescript/sync";
-import { memoized, once } from "../basics/collections.ts";
+import { memoized } from "../basics/collections.ts";
 import { sortedSet } from "../basics/names.ts";
 import { isJavaScript } from "../basics/paths.ts";
 import type { FileInterface, Statement } from "../program/compiler.ts";
@@ -31,7 +30,8 @@ import {
 import { ANY_MEANING, declaredNames, meaningOf, Scopes, VALUE } from "../syntax/scopes.ts";
 import { UsesBuilder } from "../syntax/uses.ts";
 import { modifierOf, walk } from "../syntax/walk.ts";
-import { assignedIn, type Assignment, effectsOf } from "./effects.ts";
+import { DroppedAssignments } from "./assignments.ts";
+import { effectsOf } from "./effects.ts";
 import { type Piece, Printer } from "./printer.ts";
 import { isImport, type Part, Selection } from "./selection.ts";
 import { ANY_JSX, stubFor, type Surroundings } from "./stubs.ts";
@@ -48,8 +48,6 @@ const LITERALS = new Set([
   SyntaxKind.TemplateMiddle,
   SyntaxKind.TemplateTail,
 ]);
-
-const SCOPES_OF_CODE = new Set([SyntaxKind.Block, SyntaxKind.CaseBlock, SyntaxKind.ModuleBlock]);
 
 /** Whether a read sees how the statements at the top of the file have narrowed a variable. */
 function isInTopFlow(node: Node): boolean {
@@ -72,8 +70,7 @@ class Cutter {
   readonly #selection: Selection;
   readonly #uses: UsesBuilder;
   readonly #piecesOf = memoized<number, Piece[]>(() => []);
-  /** The `let`s at the top of the file that dropped code assigns to. A closure narrows only the others. */
-  readonly #assigned = new Map<string, Assignment>();
+  readonly #assignments: DroppedAssignments;
   #hasJsx = false;
   #infers = false;
   #carrier: Part | undefined;
@@ -83,51 +80,21 @@ class Cutter {
     this.#options = options;
     this.#around = { file, scopes: new Scopes(), jsxName: jsxFactories(file, options)[0].split(".", 1)[0]! };
     this.#selection = new Selection(file);
+    this.#assignments = new DroppedAssignments(file, this.#around.scopes);
     this.#uses = new UsesBuilder(file, this.#around.scopes);
     for (const part of this.#selection.kept) if (!isImport(part.node)) this.#take(part);
 
     const { statements, initializers, kept } = this.#selection;
     const dropped = [...statements, ...initializers.values()].filter((part) => !kept.has(part));
     for (const { node, index } of dropped) {
-      if (this.#hasTopLet) this.#noteAssignments(node);
+      this.#assignments.takeOver(node);
       if (initializers.has(node)) this.#replace(index, node, ANY_VALUE);
     }
     for (const part of kept) if (isImport(part.node)) this.#takeImport(part);
   }
 
-  get #hasTopLet(): boolean {
-    return this.#topLets().size > 0;
-  }
-
-  readonly #topLets = once(() => {
-    const isLet = (node: Node): boolean =>
-      isVariableStatement(node) && Boolean(node.declarationList.flags & NodeFlags.Let);
-    return new Set(this.#file.statements.filter(isLet).flatMap(declaredNames));
-  });
-
   #replace(index: number, node: Node, text: string, start = node.getStart(this.#file)): void {
     this.#piecesOf(index).push({ start, end: node.end, text });
-  }
-
-  /** Returns false, and notes nothing, if the code assigns to a variable of a function or block around it. */
-  #noteAssignments(root: Node): boolean {
-    const outer = assignedIn(root).flatMap(([name, assignment]) => {
-      const scope = this.#around.scopes.find(name.text, VALUE, name)?.scope;
-      const isOuter = scope && (scope === this.#file || scope.pos < root.pos || scope.end > root.end);
-      return isOuter ? { name: name.text, assignment, isTop: scope === this.#file } : [];
-    });
-    if (!outer.every(({ isTop }) => isTop)) return false;
-    for (const { name, assignment } of outer)
-      if (this.#assigned.get(name) !== "plain") this.#assigned.set(name, assignment);
-    return true;
-  }
-
-  /** Whether a function or an initializer may go, as far as its assignments are concerned. */
-  #givesUpAssignments(root: Node): boolean {
-    let isNested = false;
-    for (let outer = root.parent; outer !== this.#file && !isNested; outer = outer.parent)
-      isNested = SCOPES_OF_CODE.has(outer.kind) || isFunctionLikeDeclaration(outer);
-    return (!isNested && !this.#hasTopLet) || this.#noteAssignments(root);
   }
 
   /** What stands for a node that no type depends on. Undefined for any other. */
@@ -135,14 +102,15 @@ class Cutter {
     const { parent } = node;
     if (isFunctionLikeDeclaration(parent) && parent.body === node) {
       const stub = stubFor(parent, node, this.#around);
-      if (stub !== undefined && this.#givesUpAssignments(parent)) return stub;
+      if (stub !== undefined && this.#assignments.takeOver(parent)) return stub;
       this.#carry(part);
       return undefined;
     }
     const isDecorator = node.kind === SyntaxKind.Decorator && isClassDeclaration(part.node);
     const isTypedField =
       isPropertyDeclaration(parent) && parent.initializer === node && parent.type && !isJavaScript(this.#file.fileName);
-    if (!(isDecorator || isTypedField) || effectsOf(node).narrows || !this.#givesUpAssignments(node)) return undefined;
+    if (!(isDecorator || isTypedField) || effectsOf(node).narrows || !this.#assignments.takeOver(node))
+      return undefined;
     return isDecorator ? "" : ANY_VALUE;
   }
 
@@ -209,11 +177,13 @@ class Cutter {
     const isKept = (local: string): boolean => isReparsed || this.#selection.mentioned.has(local);
     this.#uses.noteStatement(node, isKept);
     const { importClause, moduleSpecifier, attributes } = node as ImportDeclaration;
-    for (const rest of isReparsed ? [] : [moduleSpecifier, attributes ?? moduleSpecifier].slice(0, attributes ? 2 : 1))
-      walk(rest, (inner) => void (LITERALS.has(inner.kind) && this.#protect(index, inner)));
+    if (isReparsed) return;
+    const protect = (inner: Node): void => void (LITERALS.has(inner.kind) && this.#protect(index, inner));
+    protect(moduleSpecifier);
+    if (attributes) walk(attributes, protect);
 
     const bindings = bindingsOf(node);
-    if (isReparsed || bindings.length === 0) return;
+    if (bindings.length === 0) return;
     const kept = bindings.filter(({ local }) => isKept(local!)).map(({ node: binding }) => binding);
     const textOf = (binding: Node): string => binding.getText(this.#file);
     const named = kept.filter(({ kind }) => kind === SyntaxKind.ImportSpecifier);
@@ -238,13 +208,10 @@ class Cutter {
   /** The statements that stand for what dropped code did. */
   #ending(): string {
     const { mentioned, statements, kept } = this.#selection;
-    const assignments = sortedSet(this.#assigned.keys())
-      .filter((name) => mentioned.has(name) && this.#topLets().has(name))
-      .map((name) => (this.#assigned.get(name) === "plain" ? `${name}=0;` : `${name}++;`));
     const file = this.#file;
     const hasLostImport = statements.some((part) => isImport(part.node) && !kept.has(part));
     const staysModule = file.commonJsModuleIndicator ? hasLostImport : isModule(file);
-    return (assignments.length > 0 ? `()=>{${assignments.join("")}};\n` : "") + (staysModule ? "export {};\n" : "");
+    return this.#assignments.statementFor(mentioned) + (staysModule ? "export {};\n" : "");
   }
 
   print(keepsDocs: boolean): FileInterface {

@@ -152,21 +152,10 @@ export function findLacks(loading: Loading, compiler: Compiler): Lacks {
       for (const name of names.filter(isMissing)) note(file, uses, name, providerOf(name, parts));
       for (const use of new Set(uses.flatMap((entry) => entry.slice(1)))) {
         const name = use.slice(1);
-        if (use.startsWith(MEMBER))
-          note(
-            file,
-            uses,
-            name,
-            environment.find((part) => offerOf(part.file).members().has(name)),
-            true,
-          );
-        if (use.startsWith(INSPECTED))
-          note(
-            file,
-            uses,
-            name,
-            environment.find((part) => mayLoad(part) && offerOf(part.file).globals.has(name)),
-          );
+        const adds = ({ file: part }: Part): boolean => offerOf(part).members().has(name);
+        const redeclares = (part: Part): boolean => mayLoad(part) && offerOf(part.file).globals.has(name);
+        if (use.startsWith(MEMBER)) note(file, uses, name, environment.find(adds), true);
+        if (use.startsWith(INSPECTED)) note(file, uses, name, environment.find(redeclares));
       }
     }
 

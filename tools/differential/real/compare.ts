@@ -15,6 +15,16 @@ export interface Comparison {
   problems: string[];
 }
 
+const FOR_DECLARATIONS = {
+  declaration: true,
+  declarationMap: false,
+  removeComments: true,
+  composite: false,
+  incremental: false,
+  rootDir: "/",
+  singleThreaded: true,
+};
+
 const copyOf = (file: string): string => file.replace(/\.[^.]+$/, ".copy$&");
 
 /** The members of a union follow the order of files, and a type is named by way of the imports that a file has. */
@@ -48,11 +58,7 @@ function firstDifference(whole = "", short = ""): string {
 
 export function compareCuts(api: API, tsconfig: string): Comparison {
   const { fileNames, options } = api.parseConfigFile(tsconfig);
-  const compilerOptions = {
-    ...options,
-    ...{ declaration: true, removeComments: true, singleThreaded: true },
-    ...{ composite: false, incremental: false, declarationMap: false, rootDir: "/" },
-  };
+  const compilerOptions = { ...options, ...FOR_DECLARATIONS };
   const base = api.createSnapshot({ createPrograms: [{ rootFiles: fileNames, compilerOptions }] });
   const [program] = base.operation.createdPrograms;
   const loaded = program.getSourceFileNames().filter((file) => !/\/lib\.[\w.]*d\.ts$|\.json$/.test(file));
