@@ -14,6 +14,7 @@ interface NewableFunction {}
 interface IArguments {}
 interface Number {}
 interface Object {}
+declare var Object: { assign<T, U>(to: T, from: U): T & U };
 interface RegExp {}
 interface String { readonly length: number }
 interface Symbol {}

@@ -129,7 +129,7 @@ const TYPED_ENDINGS = [
   "if (on) return <b />;",
   "const stop: () => never = fail; stop();",
   "const go: () => void = fail; go();",
-  "const all: never[] = []; all.pop();",
+  "const all: never[] = []; all.push(fail());",
 ];
 
 const DECLARATIONS = [

@@ -4,6 +4,8 @@ export interface Context {
   /** The module's own leaf type, and a value of it. */
   T: string;
   t: string;
+  /** A second leaf type, which only `K` has. */
+  U: string;
   /** Unique among the lines of a tangle. */
   id: string;
   /** The specifier of another module. */
@@ -51,17 +53,17 @@ export const DEFINITIONS: Record<string, Record<string, Write>> = {
     own: ({ T }) => `export const N = ${T === "number" ? 1 : 2} * 1;`,
     computed: ({ m }) => `export const N = ${m}.N * 1;`,
   },
-  // Each of these changes with the module's leaf type in a way that declarations do not show.
+  // Each of these changes with `U` in a way that declarations do not show.
   K: {
-    own: ({ T }) => `export class K { ${T === "number" ? "static " : ""}#n = 1; }`,
-    aliased: ({ T }) =>
-      `declare function key<T>(): T;\nconst made = key<${T}>();\ntype Made = typeof made;\nexport interface K { n?: Made }`,
-    reordered: ({ T }) => {
+    own: ({ U }) => `export class K { ${U === "number" ? "static " : ""}#n = 1; }`,
+    aliased: ({ U }) =>
+      `declare function key<T>(): T;\nconst made = key<${U}>();\ntype Made = typeof made;\nexport interface K { n?: Made }`,
+    reordered: ({ U }) => {
       const functions = ["function one() { return { one: 1 }; }", "function two() { return { two: 2 }; }"];
-      const ordered = T === "number" ? functions : functions.toReversed();
+      const ordered = U === "number" ? functions : functions.toReversed();
       return `${ordered.join("\n")}\nconst both = [one, two];\nexport type K = (typeof both)[0];`;
     },
-    renamed: ({ T }) => `interface Of_${T} { n: 1 }\nexport interface K { inner: Of_${T} }`,
+    renamed: ({ U }) => `interface Of_${U} { n: 1 }\nexport interface K { inner: Of_${U} }`,
     passedOn: ({ m }) => `export type K = ${m}.K;`,
   },
 };

@@ -17,6 +17,7 @@ const lineOf = (kinds: object): fc.Arbitrary<Line> =>
 const moduleArbitrary: fc.Arbitrary<Module> = fc.record({
   place: rarely(8, "file", fc.constant("folder")),
   isString: rarely(40, false, fc.constant(true)),
+  isKeyString: fc.constant(false),
   padding: fc.constant(0),
   revision: fc.constant(0),
   isReversed: fc.constant(false),
@@ -28,7 +29,7 @@ const moduleArbitrary: fc.Arbitrary<Module> = fc.record({
 
 const tangleArbitrary: fc.Arbitrary<Tangle> = fc.record({
   modules: fc.array(moduleArbitrary, { minLength: MODULES, maxLength: MODULES }),
-  sides: fc.record({ "routes.ts": rarely(6, 0, below(3)) }),
+  sides: fc.record({ "routes.ts": rarely(3, 0, below(3)) }),
   code: fc.record({
     isJavaScript: fc.constant(false),
     parts: fc.array(PARTS.ts, { minLength: CODE_PARTS, maxLength: CODE_PARTS }),
@@ -70,6 +71,7 @@ const EDITS: [weight: number, fc.Arbitrary<Edit>][] = [
     })),
   ],
   [5, editModule(nothing, ({ isString }) => ({ isString: !isString }))],
+  [4, editModule(nothing, ({ isKeyString }) => ({ isKeyString: !isKeyString }))],
   [2, editModule(definitions, (module, one) => ({ definitions: { ...module.definitions, ...one } }))],
   [1, editModule(lineOf(READERS), ({ readers }, line) => ({ readers: [line, ...readers] }))],
   [9, editModule(lineOf(WRITERS), ({ writers }, line) => ({ writers: [...writers, line] }))],

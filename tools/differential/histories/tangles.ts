@@ -16,6 +16,7 @@ export interface Module {
   /** "shadowed" is in a folder, beside a declaration file that its specifier finds first. */
   place: "absent" | "file" | "folder" | "shadowed";
   isString: boolean;
+  isKeyString: boolean;
   /** These two change no type: one moves every line, and one is in a body. */
   padding: number;
   revision: number;
@@ -86,6 +87,7 @@ function textOf(module: Module, index: number): string {
     const from = `${place === "file" ? ".." : "~"}/${targetOf(other)}/m${other}`;
     return {
       T: isString ? "string" : "number",
+      U: module.isKeyString ? "string" : "number",
       t: isString ? '"text"' : "1",
       id: `${id}_${index}`,
       from,
@@ -131,6 +133,24 @@ function filesOf(module: Module, index: number): Files {
   };
 }
 
+/** By the way in which a module defines `K`, a value that tells whether that has changed. */
+const WATCHED: Record<string, string> = { own: "{}", aliased: "{ n: 1 }", renamed: "{ inner: 1 }" };
+
+/** Files that no edit touches, and that can tell each change which declarations do not show. */
+function watchersOf(modules: Module[]): Files {
+  const files = Object.entries(WATCHED).map(([kind, value]) => {
+    const lines = modules.flatMap(({ definitions }, index) =>
+      index > 1 && definitions.K.kind === kind ? `(${value}) satisfies import("./m${index}").K;` : [],
+    );
+    return [`watch_${kind}.ts`, ["export {};", ...lines].join("\n")];
+  });
+  const ofRoutes = 'export {};\nnull! as "bonus" & keyof Routes[keyof Routes] satisfies never;';
+  return { ...Object.fromEntries(files), "watch_routes.ts": ofRoutes };
+}
+
+/** So that no edit touches half of the text, after which a worker reuses nothing. */
+const BALLAST = `export {};\n/*${" ".repeat(50_000)}*/`;
+
 const PACKAGES = ["box", "reset", "second"];
 const TANGLE_NPM = Object.fromEntries(PACKAGES.map((name) => [name, NPM[name]]));
 
@@ -154,8 +174,9 @@ export function graphOf({ modules, sides, code, options, mode }: Tangle): Graph 
         files: Object.assign(
           Object.fromEntries(sideFiles.filter(([, text]) => text)),
           ...big,
+          watchersOf(modules),
           filesOfCode("code", code),
-          { "code_probe.ts": probeOf("./code", code) },
+          { "code_probe.ts": probeOf("./code", code), "ballast.ts": BALLAST },
           config(OPTIONS[options]),
         ),
         deps: ["base", ...npm],
