@@ -4,6 +4,7 @@ import type { Uses } from "../formats/uses.ts";
 import type { Declared } from "../program/compiler.ts";
 import { ambientOf } from "../syntax/ambient.ts";
 import { addedMembers } from "../syntax/members.ts";
+import { referenceSites } from "../syntax/references.ts";
 import { usesOfWhole } from "../syntax/uses.ts";
 import type { OpenProgram } from "./session/open-program.ts";
 
@@ -26,8 +27,15 @@ export function usesIn(open: OpenProgram, file: string): Uses {
 
 export function declaredIn(open: OpenProgram, file: string): Declared {
   return remembered(open, open.connection.declared, file, () => {
-    const lease = open.connection.api.createSourceFile(file, open.plan.tree.read(file) ?? "");
-    const value = { ambient: ambientOf(lease.sourceFile), members: addedMembers(lease.sourceFile) };
+    // The entry of a package that is kept out has been emptied in the tree.
+    const { tree } = open.plan;
+    const folder = tree.folderOf(file);
+    const text = (folder && tree.folders.get(folder)!.read(file.slice(folder.length + 1))) ?? tree.read(file);
+    const lease = open.connection.api.createSourceFile(file, text ?? "");
+    const references = referenceSites(lease.sourceFile)
+      .map(({ reference }) => reference)
+      .filter(({ kind, isInAmbientModule }) => kind !== "augmentation" && !isInAmbientModule);
+    const value = { ambient: ambientOf(lease.sourceFile), members: addedMembers(lease.sourceFile), references };
     lease.dispose();
     return { value, weight: 1 + value.members.length + (value.ambient?.globals.length ?? 0) };
   });

@@ -187,6 +187,8 @@ export interface Hidden {
 export interface Declared {
   readonly ambient: Ambient | undefined;
   readonly members: readonly Member[];
+  /** Those by which it loads other files. */
+  readonly references: readonly Reference[];
 }
 
 export interface Program {

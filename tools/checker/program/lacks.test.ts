@@ -85,6 +85,12 @@ describe.each([false, true])("with annotated = %s", (annotated) => {
       expect(findings).toEqual(["web/web.ts:3 TS2304"]);
     });
 
+    test("a type that needs them gets a warning, though an ambient file refers to them", async () => {
+      const files = { "api.ts": API, "env.d.ts": '/// <reference types="host" />\ndeclare const env: 1;' };
+      const { findings } = await build(files, 'import { read } from "../api/api";\nread().n;', SERVER, BROWSER);
+      expect(findings).toEqual(["web/web.ts:1 unresolved-type"]);
+    });
+
     test("first-party globals and a setup file's imports still flow", async () => {
       const files = { "setup.ts": 'import "matchers";', "g.d.ts": "declare const own: number;" };
       const { findings } = await build(files, "const s: string = matches;\nown;", SERVER, BROWSER);
@@ -155,3 +161,18 @@ test.each([
     expect(findings).toEqual(["lib/lib.ts:1 unresolved-type", "web/web.ts:1 unresolved-type"]);
   },
 );
+
+test("a package is not loaded for the sake of a file that its entry does not lead to", async () => {
+  const npm = {
+    "@types/extra": {
+      "index.d.ts": "declare const extra: 1;",
+      "old/index.d.ts": "interface Array<T> { length: number }",
+    },
+  };
+  const targets = {
+    lib: { files: { "a.ts": "export const size = [1].length;" }, deps: ["@npm//@types/extra"] },
+    app: { files: { "a.ts": 'import { size } from "../lib/a";\nextra + size;' }, deps: ["lib"] },
+  };
+  const { findings } = await new Project({ npm, compilerOptions: { lib: ["es5"] }, targets }).build(checker);
+  expect(findings).toEqual(["app/a.ts:2 TS2304"]);
+});

@@ -1,8 +1,8 @@
 // A dependency's `types` and `lib` do not flow. Where its interface names something from there, the target either
 // loads that part, or, if it states its own, has a name that fails.
-import { append, memoized, once } from "../basics/collections.ts";
+import { append, closure, memoized, once } from "../basics/collections.ts";
 import { isRelative, matchesModulePattern } from "../basics/names.ts";
-import { isJson } from "../basics/paths.ts";
+import { isJson, isTypeScript } from "../basics/paths.ts";
 import {
   holdersOf,
   INSPECTED,
@@ -13,7 +13,6 @@ import {
   outerNames,
   type Uses,
 } from "../formats/uses.ts";
-import type { Package } from "../inputs/packages.ts";
 import { PackageGraph } from "../inputs/package-graph.ts";
 import type { CacheInput } from "../inputs/unit.ts";
 import type { Compiler } from "./compiler.ts";
@@ -38,11 +37,10 @@ interface Offer {
   members(): ReadonlySet<string>;
 }
 
-function lackingParts(
-  { flow, program, packages, hidden, config }: Loading,
-  compiler: Compiler,
-): (cache: CacheInput) => Part[] {
-  const isLoaded = (file: string): boolean => program.files.has(file) && !hidden.has(file);
+const isLoaded = ({ program, hidden }: Loading, file: string): boolean => program.files.has(file) && !hidden.has(file);
+
+function lackingParts(loading: Loading, compiler: Compiler): (cache: CacheInput) => Part[] {
+  const { flow, program, packages, config } = loading;
   const ownParts = memoized((cache: CacheInput): Part[] => {
     const { environment, additions } = flow.contributions.get(cache)!;
     const loads = flow.isForeign(cache) ? additions.lists.flat() : [];
@@ -58,7 +56,7 @@ function lackingParts(
       ),
       ...loads.flatMap(([kind, file]): Part[] => (kind === "package" ? [{ kind, name: file, file }] : [])),
     ];
-    return parts.filter(({ file }) => !isLoaded(file));
+    return parts.filter(({ file }) => !isLoaded(loading, file));
   });
 
   // What an outline's owner took from further down, nobody has recorded.
@@ -70,15 +68,16 @@ function lackingParts(
 }
 
 /** By the file of a part. */
-function offersIn({ unit, owners, program }: Loading): (file: string) => Offer {
+function offersIn(loading: Loading): (file: string) => Offer {
+  const { unit, owners, program } = loading;
   const graph = once(() => new PackageGraph(unit, owners));
-  const ambientFiles = ({ folder, pack }: Package): string[] => pack().ambient.map((name) => `${folder}/${name}`);
+  const wouldAdd = (file: string): boolean => !isLoaded(loading, file) && isTypeScript(file) && graph().mayAdd(file);
+  const nextOf = (importer: string): string[] =>
+    program
+      .resolve(program.declaredIn(importer).references.map((reference) => ({ importer, reference })))
+      .flatMap(({ file }) => (file !== undefined && wouldAdd(file) ? file : []));
   return memoized((file) => {
-    const installed = graph().packageOf(file);
-    const others = installed
-      ? [...graph().reachOf(installed)].flatMap(ambientFiles).filter((other) => !program.files.has(other))
-      : [];
-    const declared = [...new Set([file, ...others])].map((one) => program.declaredIn(one));
+    const declared = Array.from(closure([file], nextOf), (one) => program.declaredIn(one));
     const members = once(() => {
       const all = declared.flatMap(({ members: added }) => added).filter(({ root }) => root !== undefined);
       const augmented = new Set(declared.flatMap(({ ambient }) => ambient?.augments.map(moduleName) ?? []));
