@@ -2,6 +2,7 @@
 import { append } from "../basics/collections.ts";
 import { installedName, sortedSet } from "../basics/names.ts";
 import { isDeclaration, isJson, workspacePath } from "../basics/paths.ts";
+import { hiddenFailures } from "../program/failures.ts";
 import { typesName } from "../program/forms.ts";
 import type { FileFailure, LoadedProgram, Part } from "../program/loaded.ts";
 import { failuresMet } from "../program/reach.ts";
@@ -39,10 +40,9 @@ function unresolvedInDependencies(loaded: LoadedProgram): Finding[] {
   });
 }
 
-function unresolvedInSkippedFiles({ config, program, sources }: LoadedProgram): Finding[] {
-  const failures = program
-    .hiddenIn(config.skipsDeclarationFiles ? sources.filter(isDeclaration) : [])
-    .flatMap((hidden) => hidden.failures);
+function unresolvedInSkippedFiles(loaded: LoadedProgram): Finding[] {
+  if (!loaded.config.skipsDeclarationFiles || !loaded.sources.some(isDeclaration)) return [];
+  const failures = hiddenFailures(loaded, true).filter(({ file }) => isDeclaration(file));
   const firstUses = new Map(failures.toReversed().map((failure) => [`${failure.name} ${failure.span.file}`, failure]));
   return Array.from(firstUses.values(), ({ name, span }) => ({
     severity: "warning",

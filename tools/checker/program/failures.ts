@@ -4,7 +4,7 @@ import { escapeForPattern, sortedSet } from "../basics/names.ts";
 import { isDeclaration, isJavaScript, isJson } from "../basics/paths.ts";
 import type { CachedFile } from "../formats/cache.ts";
 import { holdersOf, isModuleName, MEMBER, moduleName, outerName, outerNames, type Uses } from "../formats/uses.ts";
-import type { Config } from "./compiler.ts";
+import type { Config, Failure } from "./compiler.ts";
 import { type FileFailure, type Loading, mayAddToScope, targetsOf } from "./loaded.ts";
 
 /** Whether the tsconfig leaves a file's errors unreported. */
@@ -19,11 +19,11 @@ export function hidesErrors({ program, config }: Loading, source: string, isChec
 }
 
 /** The failures in the target's own files that no check reports. */
-export function hiddenFailures(loading: Loading, isChecked: boolean): FileFailure[] {
+export function hiddenFailures(loading: Loading, isChecked: boolean): (FileFailure & Failure)[] {
   const hiding = loading.sources.filter((source) => hidesErrors(loading, source, isChecked));
   return loading.program
     .hiddenIn(hiding)
-    .flatMap(({ failures }) => failures.map(({ span, ...rest }) => ({ ...rest, file: span.file })));
+    .flatMap(({ failures }) => failures.map((one) => ({ ...one, file: one.span.file })));
 }
 
 /** The globals and, in quotes, the modules that a file's own target could not find. The fixer looks for them. */
