@@ -5,8 +5,8 @@ import { isDeclaration, isJson, workspacePath } from "../basics/paths.ts";
 import { hiddenFailures } from "../program/failures.ts";
 import { typesName } from "../program/forms.ts";
 import type { FileFailure, LoadedProgram, Part } from "../program/loaded.ts";
-import { failuresMet } from "../program/reach.ts";
 import type { Check, Finding } from "./check.ts";
+import { failuresMet } from "./failures-met.ts";
 
 function warning(code: string, message: string, advice: string, span?: Finding["span"]): Finding {
   return { severity: "warning", code, message, span, remedy: { kind: "advice", text: advice } };

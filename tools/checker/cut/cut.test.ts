@@ -90,12 +90,17 @@ describe("a dependent has the findings of tsc for", () => {
   });
 });
 
-test("a function that JavaScript has required may never return", async () => {
+test("in JavaScript a required function may never return, and not every doc comment counts", async () => {
   const lib = {
+    "b.js":
+      "/** @param {number} n */\n/** Plain. */\nexport function f(n) {} /** @param {number} n */\nexport function g(n) {}",
     "fail.js": "/** @returns {never} */\nfunction fail() { throw 0; }\nmodule.exports = { fail };",
     "a.js": 'const { fail } = require("./fail");\nconst stop = () => { fail(); };\nexports.stop = stop;',
   };
-  const app = { "a.ts": 'import { stop } from "../lib/a";\nstop() satisfies never;' };
+  const app = {
+    "a.ts": 'import { stop } from "../lib/a";\nstop() satisfies never;',
+    "b.ts": 'import { f, g } from "../lib/b";\nf("");\ng("");',
+  };
   const project = new Project({
     compilerOptions,
     targets: { lib: { files: lib }, app: { files: app, deps: ["lib"] } },

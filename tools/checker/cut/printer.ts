@@ -34,13 +34,17 @@ export class Printer {
     this.#keepsComment = keepsComment;
   }
 
-  #squeeze(code: string): string {
+  #squeeze(code: string, followsCode: boolean): string {
     return code.replace(TRIVIA, (trivia: string, at: number) => {
       let kept = "";
       let end = 0;
       for (const { 0: comment, index } of trivia.length > 1 ? trivia.matchAll(COMMENT) : []) {
         this.hasSuppression ||= /@ts-(?:expect-error|ignore)/.test(comment);
-        if (!this.#keepsComment(comment)) continue;
+
+        // Only the last doc comment gives types, and none on the line of the statement before.
+        const trails = followsCode && at === 0 && !LINE_BREAK.test(trivia.slice(0, index));
+        const isLater = kept !== "" && comment.startsWith("/**");
+        if (trails || !(isLater || this.#keepsComment(comment))) continue;
         kept += spaceFor(trivia.slice(end, index)) + comment;
         end = index + comment.length;
       }
@@ -55,7 +59,7 @@ export class Printer {
     const gaps = [...sorted, { start: end }].map((next, index) =>
       this.#source.slice(sorted[index - 1]?.end ?? start, next.start).replaceAll(HOLE, " "),
     );
-    const [first, ...rest] = this.#squeeze(gaps.join(HOLE).replace(/^#!.*/, "")).split(HOLE);
+    const [first, ...rest] = this.#squeeze(gaps.join(HOLE).replace(/^#!.*/, ""), start > 0).split(HOLE);
     let line = first!;
     for (const [index, { text, reference }] of sorted.entries()) {
       const at = this.text.length + line.length;

@@ -50,7 +50,7 @@ function installPath(path: string): string {
 }
 
 /** The pack is opened when it is first asked for something. */
-export function packedFolder(path: string, files: InputFiles): Folder & Pick<Package, "pack"> {
+function packedFolder(path: string, files: InputFiles): Folder & Pick<Package, "pack"> {
   let pack: Pack | undefined;
   const open = (): Pack => (pack ??= files.parsed(path, readPack));
   return {

@@ -201,7 +201,7 @@ test("the walks over a file of namespaces grow in line with it", async () => {
   const real = walks.walk;
   const spy = vi
     .spyOn(walks, "walk")
-    .mockImplementation((root, visit, ...rest) => real(root, (node) => (visits++, visit(node)), ...rest));
+    .mockImplementation((root, visit) => real(root, (node) => (visits++, visit(node))));
   onTestFinished(() => spy.mockRestore());
   const visitsFor = async (count: number): Promise<number> => {
     const text = Array.from({ length: count }, (_, n) => `export namespace N${n} { export type T = ${n} }`).join("\n");

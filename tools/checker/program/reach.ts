@@ -1,6 +1,6 @@
 // Which declarations are built on a name that fails. It follows the uses in caches, by names, and so errs towards too much.
 import { append, closure, memoized } from "../basics/collections.ts";
-import { escapeForPattern, matchesModulePattern } from "../basics/names.ts";
+import { matchesModulePattern } from "../basics/names.ts";
 import { isJavaScript, typeScriptPath } from "../basics/paths.ts";
 import {
   ALIAS,
@@ -8,27 +8,24 @@ import {
   INSPECTED,
   isModuleName,
   MEMBER,
-  moduleName,
   namesInPath,
   NO_DECLARATION,
   pathOf,
   STAR,
   WHOLE,
 } from "../formats/uses.ts";
-import type { ResolvedReference, Span } from "./compiler.ts";
 import { filesOfModule, proven, usesOf } from "./failures.ts";
-import { type FileFailure, type LoadedProgram, mayAddToScope, targetsOf } from "./loaded.ts";
-import { membersTaken } from "./taken.ts";
+import { type FileFailure, type LoadedProgram, mayAddToScope } from "./loaded.ts";
 
 /** Namespaces may contain themselves. Below this depth, members are no longer told apart. */
 const DEEPEST_MEMBER = 4;
 
 /** A file, a key in its uses and the members after that, as one path. Without a key it is the whole module. */
-type Place = string;
+export type Place = string;
 
 const isShared = (key: string): boolean => key.startsWith(GLOBAL) || key.startsWith(MEMBER);
 
-class Reach {
+export class Reach {
   readonly #loaded: LoadedProgram;
   readonly #failures = new Map<Place, FileFailure[]>();
   readonly #explored = new Set<Place>();
@@ -133,66 +130,6 @@ class Reach {
       for (const place of closure(places, (one) => this.#users.get(one) ?? [])) append(behind, place, failure);
     return behind;
   }
-}
-
-/** For each failure in a dependency that the sources meet, the first import or global by which they do. */
-export function failuresMet(loaded: LoadedProgram): Map<FileFailure, Span> {
-  const { failures, references, owners, program } = loaded;
-  if (failures.length === 0) return new Map();
-  const reach = new Reach(loaded, failures);
-
-  // What an npm package lacks matters only by way of a dependency. Imported directly, it is as `tsc` has it.
-  const placesOf = (reference: ResolvedReference, path: readonly string[]): Place[] =>
-    reach.inModule(
-      targetsOf(reference).filter((file) => owners.of(file).kind === "target"),
-      moduleName(reference.text),
-      path,
-    );
-  const imports = [...references].flatMap(([file, all]) =>
-    all
-      .filter(({ kind }) => kind === "module")
-      .flatMap((reference) => {
-        const bindings = reference.bindings?.filter(({ local, name }) => (local ?? name) !== undefined) ?? [{}];
-        return bindings.map((binding) => ({
-          file,
-          reference,
-          binding,
-          path: binding.name === undefined ? [] : [binding.name],
-        }));
-      }),
-  );
-  const roughly = reach.failuresBehind([
-    ...imports.flatMap(({ reference, path }) => placesOf(reference, path)),
-    ...[...reach.shared.values()].flat(),
-  ]);
-
-  const contacts: [Span, Place[]][] = [];
-  for (const { file, reference, binding, path } of imports) {
-    if (!placesOf(reference, path).some((place) => roughly.has(place))) continue;
-    const members = membersTaken(program.textOf(file), binding);
-    const paths =
-      members && members.length + (1 - path.length) > 0 ? members.map((member) => [...path, member]) : [path];
-    contacts.push([
-      { file, start: reference.start, end: reference.end },
-      paths.flatMap((one) => placesOf(reference, one)),
-    ]);
-  }
-  for (const [key, places] of reach.shared) {
-    if (!places.some((place) => roughly.has(place))) continue;
-    const name = key.slice(1);
-    const pattern = new RegExp(`(?<${key.startsWith(MEMBER) ? "=\\." : "![\\w$]"})${escapeForPattern(name)}(?![\\w$])`);
-    for (const file of references.keys()) {
-      const start = program.textOf(file).search(pattern);
-      if (start >= 0) contacts.push([{ file, start, end: start + name.length }, places]);
-    }
-  }
-
-  const behind = reach.failuresBehind(contacts.flatMap(([, places]) => places));
-  const met = new Map<FileFailure, Span>();
-  for (const [span, places] of contacts)
-    for (const failure of places.flatMap((place) => behind.get(place) ?? []))
-      if (!met.has(failure)) met.set(failure, span);
-  return new Map(proven(loaded, [...met.keys()]).map((failure) => [failure, met.get(failure)!]));
 }
 
 /** The sources with a declaration that is built on a failure, each with its causes. */

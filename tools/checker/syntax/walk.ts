@@ -7,13 +7,12 @@ import {
 } from "typescript/ast";
 
 /** Visits nodes in source order, and skips the children of one for which `visit` returns false. It does not recurse. */
-export function walk(root: Node, visit: (node: Node) => boolean | void, withJsDoc = false): void {
+export function walk(root: Node, visit: (node: Node) => boolean | void): void {
   const stack = [root];
   const children: Node[] = [];
   const collect = (child: Node): void => void children.push(child);
   for (let node = stack.pop(); node; node = stack.pop()) {
     if (visit(node) === false) continue;
-    if (withJsDoc) node.jsDoc?.forEach(collect);
     node.forEachChild(collect);
     for (let child = children.pop(); child; child = children.pop()) stack.push(child);
   }
