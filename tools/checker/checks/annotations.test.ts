@@ -22,15 +22,15 @@ test.each([{}, { noEmit: true }, { declaration: true, isolatedDeclarations: true
   },
 );
 
-test("JavaScript that infers from a dependency brings no finding about that dependency", async () => {
+test.each([
+  ["b.js", []],
+  ["b.ts", ["app/b.ts:2 TS9016"]],
+])("%s infers from a dependency, and brings no finding about that dependency", async (file, findings) => {
+  const app = { [file]: 'import { f } from "../lib/a";\nexport const o = { f };' };
   const targets = {
     lib: { files: { "a.ts": "export function f(): void {}\nf.n = 1;" } },
-    app: {
-      files: { "b.js": 'import { f } from "../lib/a";\nexport const o = { f };' },
-      deps: ["lib"],
-      annotated: true,
-    },
+    app: { files: app, deps: ["lib"], annotated: true },
   };
   const project = new Project({ compilerOptions: { lib: ["es5"], allowJs: true }, targets });
-  expect((await project.build(checker)).findings).toEqual([]);
+  expect((await project.build(checker)).findings).toEqual(findings);
 });

@@ -197,7 +197,11 @@ export class NativeProgram implements Program {
 
   declarationDiagnostics(sources: readonly string[]): readonly Diagnostic[] {
     const code = sources.filter((source) => !isDeclaration(source));
-    return code.length === 0 ? [] : this.#open.program.getDeclarationDiagnostics(code).map(toDiagnostic);
+    const { connection, program } = this.#open;
+    const found = connection.api.batch(...code.map((source) => program.getDeclarationDiagnostics.gen([source])));
+
+    // Under `isolatedDeclarations` the compiler also finds fault with the files that a type is inferred from.
+    return found.flatMap((all, index) => all.filter(({ fileName }) => fileName === code[index])).map(toDiagnostic);
   }
 
   hiddenIn(files: readonly string[]): readonly Hidden[] {
