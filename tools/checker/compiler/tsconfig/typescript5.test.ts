@@ -1,7 +1,7 @@
 // Every removed option and changed default, against TypeScript 5.9 on one program that can tell them all apart.
 import { expect, test } from "vitest";
 import { type Graph, Project, sharedChecker } from "../../../testing/project.ts";
-import { tsc5 } from "./support/typescript5.ts";
+import { tsc5 } from "../../../testing/typescript5.ts";
 
 const checker = sharedChecker();
 const lines = (...all: string[]): string => `${all.join("\n")}\n`;

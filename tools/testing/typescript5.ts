@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 
 const VERSION = "5.9.3";
-const FOLDER = path.resolve(import.meta.dirname, `../../../../../node_modules/.cache/typescript-${VERSION}`);
+const FOLDER = path.resolve(import.meta.dirname, `../../node_modules/.cache/typescript-${VERSION}`);
 
 function install(): void {
   const done = path.join(FOLDER, "installed");
