@@ -21,7 +21,7 @@ def command(name, uses = [], files = {}):
     node_program(
         name = "program",
         srcs = [":sources", "//tools/checker:sources", "//tools/commands:sources"] + uses,
-        libraries = ["@tscheck_lock_libraries//:libraries"] if "//tools/locks:sources" in uses else [],
+        libraries = ["@tscheck_package_program//:libraries"] if "//tools/locks:sources" in uses else [],
         main = "main.ts",
     )
     node_binary(name = name, files = files, program = ":program", visibility = ["//visibility:public"])

@@ -1,72 +1,40 @@
 """The `npm` module extension."""
 
-load(":batch.bzl", "batch_name", "npm_batch", "npm_registries", "registries_name")
-load(":graph.bzl", "folder_of", "locations_with_content", "package_name", "patches_of", "repository_name", "required_names")
-load(":hub.bzl", "npm_hub")
-load(":locations.bzl", "installed_in", "installed_name", "is_hoisted_in_store", "is_importable", "is_installed")
-load(":lock.bzl", "read_lock")
-load(":repositories.bzl", "npm_folder", "npm_index", "npm_tarball")
+load("//rules/private:fetching.bzl", "host_of")
+load(":program.bzl", "run_program")
+load(":repositories.bzl", "npm_files", "npm_hub", "npm_index", "npm_needs")
 
 visibility("//rules/...")
-
-def _declare_packages(hub, label, lock):
-    """Returns the file of the lock's npm_registries, if a package needs that."""
-    npm_registries(name = registries_name(hub, label), lock = label)
-    registries = None
-    locations = {repository_name(hub, lock, location): location for location in locations_with_content(lock.packages)}
-    for name, location in locations.items():
-        entry = lock.packages[location]
-        package = package_name(location, entry)
-        common = {"declared": [package] + required_names(entry), "hub": hub, "lock": label, "name": name}
-        if "copyOf" in entry or not is_installed(location):
-            npm_folder(folder = entry.get("copyOf", location), **common)
-            continue
-        lacks_hash = "sha512-" not in entry.get("integrity", "") and not entry.get("resolved", "").startswith(("file:", "git"))
-        if lacks_hash:
-            registries = "@{}//:registries.json".format(registries_name(hub, label))
-        npm_tarball(
-            package = package,
-            version = entry.get("version", ""),
-            resolved = entry.get("resolved", ""),
-            integrity = entry.get("integrity", ""),
-            patches = patches_of(entry),
-            problem = entry.get("problem", ""),
-            registries = registries if lacks_hash else None,
-            **common
-        )
-    return registries
-
-def _index_entry(hub, lock, location):
-    entry = lock.packages[location]
-    fields = {"hub": hub, "importer": folder_of(lock, installed_in(location)), "isLink": False, "name": installed_name(location), "root": lock.root}
-
-    # A link into a store leads to a package like any other.
-    if entry.get("link") and not is_installed(entry.get("resolved", "")):
-        fields.update(folder = folder_of(lock, entry.get("resolved", "")), isLink = True)
-    return fields
 
 def _npm_impl(mctx):
     # Modules that choose the same name share one hub. Their packages still sit beside their own locks.
     hubs = {}
-    index = []
+    for_fixer = []
     for module in mctx.modules:
         for tag in module.tags.packages:
-            if tag.lock in hubs.setdefault(tag.name, struct(locks = [], names = {}, registries = {})).locks:
+            hub = hubs.setdefault(tag.name, struct(locks = [], needs = {}, packages = {}, serving = []))
+            lock = str(tag.lock)
+
+            # A lock offers its packages to code that is not below it. At the top of a dependency, they would compete with the user's.
+            if module.is_root or tag.lock.package:
+                hub.serving.append(lock)
+            if lock in hub.locks:
                 continue
-            hubs[tag.name].locks.append(tag.lock)
-            lock = read_lock(mctx, tag.lock)
-            registries = _declare_packages(tag.name, tag.lock, lock)
-            if registries:
-                hubs[tag.name].registries[registries] = str(tag.lock)
-            hubs[tag.name].names.update({installed_name(location): True for location in lock.packages if is_importable(location) or is_hoisted_in_store(location)})
+            hub.locks.append(lock)
+            declared = run_program(mctx, "declare", [lock], hub = tag.name)
+            hub.packages.update({name: attributes | {"lock": lock} for name, attributes in declared["packages"].items()})
+            for package, name in declared["needs"].items():
+                hub.needs.setdefault(name, struct(package = package, locks = [])).locks.append(lock)
             if module.is_root:
-                index += [_index_entry(tag.name, lock, location) for location in lock.packages if is_importable(location)]
-    root_module_locks = {tag.lock: True for module in mctx.modules if module.is_root for tag in module.tags.packages}
-    for name, hub in hubs.items():
-        npm_hub(name = name, hub = name, locks = hub.locks, root_module_locks = [lock for lock in hub.locks if lock in root_module_locks])
-        for package in hub.names:
-            npm_batch(name = batch_name(name, package), wanted = "@{}//{}:wanted.json".format(name, package), registries = hub.registries)
-    npm_index(name = "tscheck_npm_index", content = json.encode(index))
+                for_fixer += declared["forFixer"]
+
+    for hub_name, hub in hubs.items():
+        npm_hub(name = hub_name, hub = hub_name, locks = hub.locks, serving = hub.serving, host = host_of(mctx))
+        for name, needs in hub.needs.items():
+            npm_needs(name = name, hub = hub_name, package = needs.package, locks = needs.locks)
+        for name, attributes in hub.packages.items():
+            npm_files(name = name, **attributes)
+    npm_index(name = "tscheck_npm_index", content = "[{}]".format(",".join(for_fixer)))
     return mctx.extension_metadata(reproducible = True)
 
 npm = module_extension(

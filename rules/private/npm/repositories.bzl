@@ -1,156 +1,116 @@
-"""The repositories that hold one npm package each. Bazel fetches only those that a build needs."""
+"""The repositories of npm.packages. Bazel fetches only those that a build needs.
 
-load(":batch.bzl", "read_registries")
-load(":fetch.bzl", "TARBALL", "copy_verified", "fetch_tarball")
-load(":graph.bzl", "is_in_registry")
-load(":locations.bzl", "path_in_repository", "shown_path")
-load(":npm_cache.bzl", "cached_by_npm", "hashes_known_to_npm")
-load(":reader.bzl", "install_command", "needs_reader", "run_reader")
-load(":undeclared.bzl", "JAVASCRIPT", "TYPESCRIPT", "undeclared_imports")
+    @npm//zod  ->  the npm_needs of zod  ->  the npm_files of zod, and of each package that its types lead to
+
+Only the hub reads the whole lock. The others depend on their own part of it, so an edit elsewhere leaves them alone.
+"""
+
+load("//rules/private:fetching.bzl", "file_url", "npm_cache_of", "repository_result")
+load(":program.bzl", "RULES", "run_program")
 
 visibility("private")
 
-_BUILD = """load({rules}, "package_targets")
-load({names}, "BRINGS_LINKED_FOLDER")
+# Labels would make a repository depend on the whole of each lock.
+_LOCKS = attr.string_list(doc = "The labels of the locks.", mandatory = True)
 
-package_targets(
-    name = "pack",
-    hub = {hub},
-    brings_linked_folder = BRINGS_LINKED_FOLDER,
-    needed = {needed},
-    stray = {stray},
-    {pack},
-)
-"""
+_HUB = attr.string(doc = "The name given to npm.packages.", mandatory = True)
 
-_COMMON_ATTRS = {
-    "declared": attr.string_list(doc = "Its own name, and those of the packages that it says it needs."),
-    "hub": attr.string(mandatory = True),
-    "lock": attr.label(mandatory = True),
-}
+def _npm_hub_impl(rctx):
+    run_program(rctx, "hub", rctx.attr.locks, hub = rctx.attr.hub, host = rctx.attr.host, serving = rctx.attr.serving)
+    rctx.file("BUILD.bazel")
+    return repository_result(rctx)
 
-# The limit of tools/checker/verbs/pack.ts, which explains it to the user. Here it only spares the disk.
-_UNPACK = 'gzip -dcf "$0" | head -c 1073741824 | tar -xf - --strip-components=1 -C unpacked'
-
-def _write_build_file(rctx, folder, **pack):
-    needed, stray = undeclared_imports(rctx, folder, rctx.attr.declared)
-    rctx.file("BUILD.bazel", legacy_utf8 = False, content = _BUILD.format(
-        rules = repr(str(Label(":targets.bzl"))),
-        names = repr("@{}//:names.bzl".format(rctx.attr.hub)),
-        hub = repr(rctx.attr.hub),
-        pack = ", ".join(["{} = {}".format(name, repr(value)) for name, value in pack.items()]),
-        needed = repr(needed),
-        stray = repr(stray),
-    ))
-
-def _local_path(rctx, path):
-    lock = rctx.attr.lock
-    if path_in_repository(lock, path) == None:
-        fail("{} takes a package from {}, which is outside its repository. Move the package inside or publish it, then run `{}`.".format(lock, repr(path), install_command(lock)))
-    return rctx.path(lock).dirname.get_child(path)
-
-def _take_by_name(rctx, spec):
-    known = hashes_known_to_npm(rctx, [spec], read_registries(rctx, rctx.attr.registries)).get(spec)
-    return known != None and copy_verified(rctx, cached_by_npm(rctx, known), rctx.attr.integrity or known)
-
-def _fetch(rctx, spec):
-    lock, resolved, integrity = rctx.attr.lock, rctx.attr.resolved, rctx.attr.integrity
-    if resolved.startswith("file:"):
-        path = _local_path(rctx, resolved.removeprefix("file:"))
-        rctx.watch(path)
-        if not copy_verified(rctx, path, integrity):
-            fail("{} is missing, or differs from what {} pins. Restore it, or run `{}`.".format(path, lock, install_command(lock) + ("" if needs_reader(lock) else " " + resolved)))
-        return
-
-    if resolved.startswith("git"):
-        # npm packs a commit anew each time, so its hash cannot be pinned; the commit's is.
-        specs, integrity = [resolved], ""
-    elif is_in_registry(rctx.attr.package, rctx.attr.version, resolved, integrity):
-        if rctx.attr.registries and _take_by_name(rctx, spec):
-            return
-        specs = [spec, resolved] if resolved else [spec]
-    else:
-        specs = [resolved, spec] if integrity else [resolved]
-
-    # These settings limit what npm installs. Another package manager's lock has passed that manager's own limits.
-    settings = {"allow_git": "all", "allow_remote": "all"} if needs_reader(lock) else {}
-    fetch_tarball(rctx, specs, integrity, rctx.path(lock).dirname, settings)
-
-def _patch(rctx, spec, unpacking):
-    if unpacking.return_code != 0:
-        fail("Cannot patch {}: it is not a readable tarball of at most 1024 MB. Pack it again.\n{}".format(spec, unpacking.stderr))
-    for patch in rctx.attr.patches:
-        _local_path(rctx, patch)
-    run_reader(rctx, rctx.attr.lock, "patch", rctx.path("unpacked"), *rctx.attr.patches)
-    rctx.delete(TARBALL)
-    packing = rctx.execute(["tar", "-czf", TARBALL, "unpacked"], environment = {"COPYFILE_DISABLE": "1"})
-    if packing.return_code != 0:
-        fail("Cannot pack {} with its patches.\n{}".format(spec, packing.stderr))
-
-def _npm_tarball_impl(rctx):
-    spec = "{}@{}".format(rctx.attr.package, rctx.attr.version)
-    if rctx.attr.problem:
-        fail("In {}, {} {}.".format(shown_path(rctx.attr.lock), rctx.attr.package, rctx.attr.problem))
-    _fetch(rctx, spec)
-    rctx.file("unpacked/.keep")
-    unpacking = rctx.execute(["sh", "-c", _UNPACK, TARBALL])
-    rctx.execute(["chmod", "-R", "u+rwX", "unpacked"])
-    if rctx.attr.patches:
-        _patch(rctx, spec, unpacking)
-    _write_build_file(rctx, "unpacked", package = spec, tarball = TARBALL)
-    rctx.delete("unpacked")
-
-npm_tarball = repository_rule(
-    implementation = _npm_tarball_impl,
-    doc = "A package from a registry, a URL, git or a tarball in the workspace.",
-    attrs = _COMMON_ATTRS | {
-        "integrity": attr.string(),
-        "package": attr.string(mandatory = True),
-        "patches": attr.string_list(doc = "Paths from the lock's folder."),
-        "problem": attr.string(doc = "Why it cannot be fetched, as the end of a sentence."),
-        "registries": attr.label(doc = "The file of the lock's npm_registries, if `integrity` has no sha512."),
-        "resolved": attr.string(),
-        "version": attr.string(mandatory = True),
+npm_hub = repository_rule(
+    implementation = _npm_hub_impl,
+    doc = "Has a target `//NAME` for each importable package of the locks, and their installed trees.",
+    attrs = {
+        "host": attr.string_dict(doc = "The `os`, `cpu` and `libc` that optional packages must suit."),
+        "hub": _HUB,
+        "locks": _LOCKS,
+        "serving": attr.string_list(doc = "Those of `locks` that also serve code which is not below them."),
     },
 )
 
-_NOT_IN_LABELS = ":\\\t\n\r"
+def _file_in(rctx, repository, file):
+    """Fetches another repository of the extension."""
+    prefix = rctx.name[:max(rctx.name.rfind("+"), rctx.name.rfind("~")) + 1]
+    return rctx.path(Label("@@{}{}//:{}".format(prefix, repository, file)))
 
-_MOST_FOLDERS = 1000000
+def _take_from_bazels_cache(rctx, pin, integrity):
+    rctx.download([], "probed/" + pin, integrity = integrity, allow_fail = True)
 
-def _npm_folder_impl(rctx):
-    root = _local_path(rctx, rctx.attr.folder)
-    if not root.is_dir:
-        fail("{} links to the folder {}, which does not exist. Restore it, or run `{}`.".format(rctx.attr.lock, rctx.attr.folder, install_command(rctx.attr.lock)))
-    srcs = []
-    pending = [(root.realpath, "files")]
-    for _ in range(_MOST_FOLDERS):
-        if not pending:
-            break
-        folder, name = pending.pop()
-        for child in folder.readdir(watch = "yes"):
-            if any([character in child.basename for character in _NOT_IN_LABELS.elems()]):
-                continue
-            if child.is_dir:
-                # A link to a folder may lead in a circle, or into Bazel's outputs.
-                if child.basename != "node_modules" and not child.basename.startswith(".") and child.realpath == child:
-                    pending.append((child, name + "/" + child.basename))
-            elif child.basename.endswith(TYPESCRIPT + JAVASCRIPT + (".json",)) and child.exists:
-                srcs.append(name + "/" + child.basename)
+_MOST_RUNS = 100000
 
-                # A copy, not a link: Bazel would miss an edit that keeps the size and the time stamp.
-                rctx.file(srcs[-1], rctx.read(child, watch = "yes"), executable = False, legacy_utf8 = False)
-    _write_build_file(rctx, "files", package = rctx.attr.folder, srcs = sorted(srcs), strip_prefix = "files/")
+def _npm_needs_impl(rctx):
+    hub = str(_file_in(rctx, rctx.attr.hub, "BUILD.bazel").dirname)
+    known = struct(opened = {}, probed = {})
+    for _ in range(_MOST_RUNS):
+        rctx.file("known.json", json.encode(known))
+        answer = run_program(rctx, "needs", rctx.attr.locks, hub = hub, name = rctx.attr.package)
+        if not answer["left"]:
+            rctx.delete("known.json")
+            rctx.delete("probed")
+            return repository_result(rctx, answer["isPinned"])
+        rctx.report_progress("{}: {} of {} packages".format(rctx.attr.package, answer["found"] - answer["left"], answer["found"]))
+        for pin, integrity in answer["probe"].items():
+            _take_from_bazels_cache(rctx, pin, integrity)
+        known.probed.update(answer["probe"])
+        for repository in answer["open"]:
+            known.opened[repository] = json.decode(rctx.read(_file_in(rctx, repository, "imports.json"), watch = "yes"))
+    fail("The packages that {} needs have no end. Report this to rules_tscheck.".format(rctx.attr.package))
 
-npm_folder = repository_rule(
-    implementation = _npm_folder_impl,
-    doc = "A package that the lock links to a folder: a workspace, or a `file:` dependency.",
-    attrs = _COMMON_ATTRS | {"folder": attr.string(doc = "Relative to the lock.", mandatory = True)},
+npm_needs = repository_rule(
+    implementation = _npm_needs_impl,
+    doc = "Finds the packages that the types of one name lead to, and downloads them together.",
+    attrs = {"hub": _HUB, "locks": _LOCKS, "package": attr.string(mandatory = True)},
+)
+
+_PACK = """load({rules}, "npm_pack")
+
+npm_pack(
+    name = "pack",
+    package = {spec},
+    tarball = "package.tgz",
+    keep_javascript = {is_folder},
+    visibility = ["//visibility:public"],
+)
+"""
+
+def _take_from_store(rctx, output):
+    """Takes the pinned tarball from Bazel's repository cache, or from the store into that cache."""
+    stored = rctx.path("{}/_tscheck/{}.tgz".format(npm_cache_of(rctx), rctx.attr.pin))
+    urls = [file_url(stored)] if stored.exists else []
+    return bool(urls or rctx.attr.integrity) and rctx.download(urls, output, integrity = rctx.attr.integrity, allow_fail = True).success
+
+def _npm_files_impl(rctx):
+    answer = {"isFolder": False, "isPinned": True}
+    if not rctx.attr.is_stored or not _take_from_store(rctx, "package.tgz"):
+        if rctx.attr.integrity:
+            _take_from_bazels_cache(rctx, rctx.attr.pin, rctx.attr.integrity)
+        answer = run_program(rctx, "package", [rctx.attr.lock], origin = rctx.attr.origin)
+        if rctx.attr.integrity:
+            _take_from_store(rctx, "probed/original")
+        rctx.delete("probed")
+    rctx.file("BUILD.bazel", _PACK.format(rules = repr(RULES), spec = repr(rctx.attr.spec), is_folder = answer["isFolder"]))
+    return repository_result(rctx, answer["isPinned"])
+
+npm_files = repository_rule(
+    implementation = _npm_files_impl,
+    doc = "The files of one package: from a registry, a URL, git, or a tarball or folder in the workspace.",
+    attrs = {
+        "integrity": attr.string(doc = "The hash of its tarball, if the lock has one that Bazel can use."),
+        "is_stored": attr.bool(doc = "Whether the tarball in the store is all there is to it."),
+        "lock": attr.string(doc = "The label of its lock.", mandatory = True),
+        "origin": attr.string(doc = "An Origin of tools/packages/origin.ts, in JSON.", mandatory = True),
+        "pin": attr.string(doc = "The name of its tarball in the store."),
+        "spec": attr.string(doc = "Its name and version, for messages.", mandatory = True),
+    },
 )
 
 def _npm_index_impl(rctx):
     rctx.file("index.json", rctx.attr.content)
     rctx.file("BUILD.bazel", 'exports_files(["index.json"])\n')
+    return repository_result(rctx)
 
 npm_index = repository_rule(
     implementation = _npm_index_impl,

@@ -14,7 +14,7 @@ def _npm_pack_impl(ctx):
     args.add_all(ctx.files.tarball, format_each = "--tarball=%s")
     args.add_all(ctx.files.srcs, format_each = "--file=%s")
     args.add_all([src.owner.name.removeprefix(ctx.attr.strip_prefix) for src in ctx.files.srcs], format_each = "--file-name=%s")
-    if ctx.files.srcs:
+    if ctx.attr.keep_javascript:
         args.add("--keep-javascript")
     run_checker(
         ctx,
@@ -30,6 +30,7 @@ npm_pack = rule(
     implementation = _npm_pack_impl,
     doc = "Packs what the compiler can read of an npm package into one file.",
     attrs = CHECKER_ATTRS | {
+        "keep_javascript": attr.bool(doc = "True for a folder outside node_modules, whose scripts `allowJs` reads."),
         "package": attr.string(doc = "Its name, for progress messages.", mandatory = True),
         "srcs": attr.label_list(doc = "Its files, if it has no tarball.", allow_files = True),
         "strip_prefix": attr.string(doc = "The folder of `srcs` that is the package's root."),

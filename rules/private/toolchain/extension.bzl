@@ -1,6 +1,7 @@
 """The `toolchain` module extension."""
 
-load(":lock_reader.bzl", "lock_libraries", "lock_reader")
+load("//rules/private:fetching.bzl", "host_of")
+load(":package_program.bzl", "package_program")
 load(":repositories.bzl", "constraints_of", "npm_tool", "toolchains")
 load(":versions.bzl", "BUILDOZER_VERSION", "INTEGRITY", "NODE_VERSION", "OLDEST_NODE", "OLDEST_TYPESCRIPT", "PLATFORMS", "TYPESCRIPT_VERSION")
 
@@ -44,6 +45,10 @@ def _warning_of(version):
         return ""
     return "WARNING: rules_tscheck is tested with TypeScript {}.{}, and MODULE.bazel chooses {}. The compiler's API is not stable, so a check may fail or miss errors. Update rules_tscheck, or remove toolchain.typescript.".format(tested[0], tested[1], version)
 
+def _strongest(integrity):
+    hashes = integrity.split(" ")
+    return ([hash for hash in hashes if hash.startswith("sha512-")] or hashes)[0]
+
 def _root_tag(mctx, name):
     tags = [tag for module in mctx.modules if module.is_root for tag in getattr(module.tags, name)]
     if len(tags) > 1:
@@ -64,7 +69,7 @@ def _toolchain_impl(mctx):
 
     def tool(name, package, version, **attributes):
         spec = "{}@{}".format(package, version)
-        npm_tool(name = name, spec = spec, integrity = given_integrity.get(package, INTEGRITY.get(spec, "")), **attributes)
+        npm_tool(name = name, spec = spec, integrity = _strongest(given_integrity.get(package, INTEGRITY.get(spec, ""))), **attributes)
 
     tool("tscheck_typescript", "typescript", typescript_version, targets = _TYPESCRIPT_TARGETS, tools = ["api", "tarball"], keep_tarball = True)
     tool("tscheck_buildozer", "@bazel/buildozer", BUILDOZER_VERSION, targets = _buildozer_targets(), tools = ["buildozer"])
@@ -77,8 +82,12 @@ def _toolchain_impl(mctx):
         node_path = node.path if node else "",
         warning = _warning_of(typescript_version),
     )
-    lock_libraries(name = "tscheck_lock_libraries")
-    lock_reader(name = "tscheck_lock_reader", fetches_node = not node or bool(node.version), node_path = node.path if node else "")
+    package_program(
+        name = "tscheck_package_program",
+        fetches_node = not node or bool(node.version),
+        host = "{os}-{cpu}".format(**host_of(mctx)),
+        node_path = node.path if node else "",
+    )
     return mctx.extension_metadata(reproducible = True)
 
 _INTEGRITY = attr.string_dict(doc = "By npm package name, the hash that its tarball must have.")

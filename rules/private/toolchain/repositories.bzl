@@ -1,9 +1,12 @@
 """The repositories that hold the tools."""
 
-load("//rules/private/npm:fetch.bzl", "NO_NPM", "TARBALL", "fetch_tarball", "take_from_caches")
+load("//rules/private:fetching.bzl", "repository_result")
+load(":fetch.bzl", "NO_NPM", "fetch_tarball", "take_from_caches")
 load(":versions.bzl", "OLDEST_NODE", "PLATFORMS")
 
 visibility("private")
+
+_TARBALL = "package.tgz"
 
 _UNAVAILABLE = """load({rules}, "unavailable")
 
@@ -22,15 +25,21 @@ def _wait_for_npm(rctx):
     ))
 
 def _npm_tool_impl(rctx):
-    if not rctx.which("npm") and not take_from_caches(rctx, rctx.attr.integrity):
+    if not rctx.which("npm") and not take_from_caches(rctx, _TARBALL, rctx.attr.integrity):
         _wait_for_npm(rctx)
-        return
-    fetch_tarball(rctx, [rctx.attr.spec], rctx.attr.integrity, rctx.workspace_root)
-    rctx.extract(TARBALL, output = "extracted")
-    rctx.symlink(rctx.path("extracted").readdir()[0], "package")
+        return None
+    fetch_tarball(rctx, rctx.attr.spec, _TARBALL, rctx.attr.integrity)
+    rctx.extract(_TARBALL)
+
+    # The top folder may have another name. A link to it would not survive a move of the repository.
+    if not rctx.path("package").exists:
+        top = [child for child in rctx.path(".").readdir(watch = "no") if child.is_dir][0]
+        rctx.extract(_TARBALL, "package", top.basename)
+        rctx.delete(top)
     if not rctx.attr.keep_tarball:
-        rctx.delete(TARBALL)
+        rctx.delete(_TARBALL)
     rctx.file("BUILD.bazel", 'package(default_visibility = ["//visibility:public"])\n\n' + rctx.attr.targets)
+    return repository_result(rctx, bool(rctx.attr.integrity))
 
 npm_tool = repository_rule(
     implementation = _npm_tool_impl,
@@ -105,6 +114,7 @@ def _toolchains_impl(rctx):
         ] +
         [_PINNED.format(choices = {":is_" + name: ":" + name for name in PLATFORMS} | {"//conditions:default": str(Label(":none"))})],
     ))
+    return repository_result(rctx, not rctx.attr.node_path)
 
 toolchains = repository_rule(
     implementation = _toolchains_impl,

@@ -4,7 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { readPack, writePack } from "./pack.ts";
-import { readTar } from "./tar.ts";
+import { unpack, writeTar } from "./tar.ts";
 
 function packed(files: Record<string, string>, keepsJavaScript = false): Record<string, string> {
   const entries = Object.entries(files).map(([name, text]) => [name, Buffer.from(text)] as const);
@@ -42,9 +42,18 @@ test.each([
   ["ustar", `${"folder/".repeat(20)}a.ts`],
   ["pax", `${"folder/".repeat(50)}a b.ts`],
 ])("reads a long name from a %s archive, and no link", (format, name) => {
-  expect([...readTar(archiveOf(name, format))]).toEqual([[name, Buffer.from("text")]]);
+  expect(unpack(archiveOf(`package/${name}`, format), "p")).toEqual([[name, Buffer.from("text")]]);
 });
 
 test("refuses an archive that is cut short", () => {
-  expect(() => [...readTar(archiveOf("a.ts", "ustar").subarray(0, 514))]).toThrow("cut short");
+  expect(() => unpack(archiveOf("a.ts", "ustar").subarray(0, 514), "p")).toThrow(/^p is not a readable.* cut short/);
+});
+
+test("writes an archive that it and tar read back", () => {
+  const files: [string, Buffer][] = [
+    [`${"földer/".repeat(40)}a.ts`, Buffer.from("text")],
+    ["b.ts", Buffer.alloc(512, "b")],
+  ];
+  expect(unpack(writeTar(files), "p")).toEqual(files);
+  expect(execFileSync("tar", ["-xO"], { input: writeTar(files) }).toString()).toBe(`text${"b".repeat(512)}`);
 });

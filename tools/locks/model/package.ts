@@ -1,8 +1,18 @@
 // What every reader makes of its lock: a graph of packages. Paths are from the lock's folder, which is "".
 
+export interface Tarball {
+  readonly kind: "tarball";
+  /** Without it, the registry has the package. */
+  readonly resolved?: string;
+  readonly integrity?: string;
+  /** A hash of something made from the tarball: `tar/INTEGRITY` of its tar, or Berry's `CACHE_KEY/HEX` of its zip. */
+  readonly checksum?: string;
+  /** The name that pnpm knows its registry by, if that is not the one of its scope. */
+  readonly registry?: string;
+}
+
 export type Source =
-  /** Without `resolved`, the registry has it. */
-  | { readonly kind: "tarball"; readonly resolved?: string; readonly integrity?: string }
+  | Tarball
   /** A folder that is installed as a tarball would be. */
   | { readonly kind: "copy"; readonly folder: string }
   /** A folder that is used where it is, as a workspace is. */
@@ -29,7 +39,7 @@ export interface Package {
   readonly dependencies: Map<string, Package>;
   /** The names that it takes from its dependent, where the lock leaves that to the installation. */
   readonly peers?: readonly string[];
-  /** The names among `dependencies` that this package's dependents need only if its types import them. */
+  /** The names among `dependencies` that it does not list for its dependents: a workspace's development tools. */
   readonly seldomNeeded?: ReadonlySet<string>;
 }
 

@@ -8,43 +8,66 @@ export class LockError extends Error {}
 export class Project {
   readonly filesRead = new Set<string>();
   readonly foldersListed = new Set<string>();
-  readonly #folder: string;
+  readonly folder: string;
+  readonly #depth: number;
   readonly #shownFolder: string;
 
-  /** `shownFolder` stands for `folder` in messages. */
-  constructor(folder: string, shownFolder: string) {
-    this.#folder = folder;
+  /** `shownFolder` stands for `folder` in messages. `depth` counts the folders from its repository's root to it. */
+  constructor(folder: string, shownFolder: string, depth = shownFolder.split("/").filter(Boolean).length) {
+    this.folder = folder;
     this.#shownFolder = shownFolder;
+    this.#depth = depth;
   }
 
   shown(file: string): string {
-    return path.posix.join(this.#shownFolder, file);
+    return file.startsWith("/") ? file : path.posix.join(this.#shownFolder, file);
+  }
+
+  /** Whether a path stays inside the repository. */
+  holds(file: string): boolean {
+    const steps = path.posix.normalize(file).split("/");
+    return !file.startsWith("/") && steps.filter((step) => step === "..").length <= this.#depth;
   }
 
   has(file: string): boolean {
     this.filesRead.add(file);
-    return isOfKind(path.join(this.#folder, file), "isFile");
+    return isOfKind(path.resolve(this.folder, file), "isFile");
+  }
+
+  bytes(file: string): Buffer | undefined {
+    return this.has(file) ? fs.readFileSync(path.resolve(this.folder, file)) : undefined;
   }
 
   /** The text, with no byte-order mark and with plain line ends, or undefined if there is no such file. */
   read(file: string): string | undefined {
-    if (!this.has(file)) return undefined;
-    const bytes = fs.readFileSync(path.join(this.#folder, file));
+    const bytes = this.bytes(file);
+    if (!bytes) return undefined;
     if (bytes.subarray(0, 4).includes(0)) {
       throw new LockError(`${this.shown(file)} is saved as UTF-16 or UTF-32. Save it as UTF-8.`);
     }
-    return new TextDecoder().decode(bytes).replaceAll(/\r\n?/g, "\n");
+    // Beside other line ends, a lone CR is part of its line, as it may be in a patch.
+    return new TextDecoder().decode(bytes).replaceAll(bytes.includes("\n") ? "\r\n" : "\r", "\n");
+  }
+
+  /** The names of the files in a folder. */
+  files(folder: string): string[] {
+    return this.#list(folder, (entry, at) => entry.isFile() || (entry.isSymbolicLink() && isOfKind(at, "isFile")));
   }
 
   /** The names of the folders in a folder. */
   subfolders(folder: string, followsLinks: boolean): string[] {
+    return this.#list(
+      folder,
+      (entry, at) => entry.isDirectory() || (followsLinks && entry.isSymbolicLink() && isOfKind(at, "isDirectory")),
+    );
+  }
+
+  #list(folder: string, isWanted: (entry: fs.Dirent, path: string) => boolean): string[] {
     this.foldersListed.add(folder);
-    const parent = path.join(this.#folder, folder);
+    const parent = path.join(this.folder, folder);
     if (!isOfKind(parent, "isDirectory")) return [];
-    const isLinkToFolder = (entry: fs.Dirent): boolean =>
-      followsLinks && entry.isSymbolicLink() && isOfKind(path.join(parent, entry.name), "isDirectory");
     const entries = fs.readdirSync(parent, { withFileTypes: true });
-    return entries.flatMap((entry) => (entry.isDirectory() || isLinkToFolder(entry) ? entry.name : [])).sort();
+    return entries.flatMap((entry) => (isWanted(entry, path.join(parent, entry.name)) ? entry.name : [])).sort();
   }
 }
 

@@ -1,5 +1,11 @@
-// An installed tree, in the form of a package-lock.json's `packages`, which is what rules/private/npm reads.
+// An installed tree, in the form of a package-lock.json's `packages`, which is what tools/packages reads.
 import type { Package, Platforms, Source } from "./package.ts";
+
+export interface Patch {
+  readonly file: string;
+  /** What its paths have before those in the package. */
+  readonly root?: string;
+}
 
 export interface Entry extends Platforms {
   readonly name?: string;
@@ -12,9 +18,13 @@ export interface Entry extends Platforms {
   readonly dependencies?: Readonly<Record<string, string>>;
 
   // npm has none of these.
+  /** It has no files of its own: they come inside another package, or it is not installed. */
+  readonly isEmpty?: boolean;
+  readonly checksum?: string;
+  readonly registry?: string;
   /** The folder of which it is a copy. */
   readonly copyOf?: string;
-  readonly patches?: readonly string[];
+  readonly patches?: readonly Patch[];
   readonly problem?: string;
   /** The links in the node_modules that it has to itself in a store: by name, the location that each leads to. */
   readonly siblings?: Readonly<Record<string, string>>;
@@ -29,8 +39,20 @@ export function locationIn(holder: string, name: string): string {
   return `${holder === "" ? "" : `${holder}/`}node_modules/${name}`;
 }
 
+/** Whether a location is in node_modules, and not the root or a linked folder. */
+export const isInstalled = (location: string): boolean => `/${location}`.includes("/node_modules/");
+
+/** The name that code imports: for an alias, not the package's own. */
+export const installedName = (location: string): string => location.replace(/^(?:.*\/)?node_modules\//s, "");
+
+/** The location of the package or folder whose node_modules holds this one. */
+export const holderOf = (location: string): string => /^(.*)\/node_modules\//s.exec(location)?.[1] ?? "";
+
+/** Whether first-party code can import it: it is not nested in another installed package. */
+export const isImportable = (location: string): boolean => isInstalled(location) && !isInstalled(holderOf(location));
+
 /** The location of the package that a name means at `importer`, as Node finds it. */
-export function locate(tree: Tree, importer: string, name: string): string | undefined {
+export function locate(tree: Pick<Tree, "get">, importer: string, name: string): string | undefined {
   const { siblings } = tree.get(importer) ?? {};
   if (siblings && Object.hasOwn(siblings, name)) return siblings[name];
   for (let holder = importer; ; holder = holder.slice(0, Math.max(holder.lastIndexOf("/"), 0))) {
@@ -43,7 +65,12 @@ export function locate(tree: Tree, importer: string, name: string): string | und
 function fieldsOf(source: Source): Entry {
   switch (source.kind) {
     case "tarball":
-      return { resolved: source.resolved, integrity: source.integrity };
+      return {
+        resolved: source.resolved,
+        integrity: source.integrity,
+        checksum: source.checksum,
+        registry: source.registry,
+      };
     case "copy":
       return { copyOf: source.folder };
     case "link":
@@ -61,7 +88,7 @@ export function entryOf({ name, version, source, patches, platforms, ...needs }:
     // Only the registry is asked for a version, and others need not have one.
     version: version ?? "0.0.0",
     ...fieldsOf(source),
-    ...(patches?.length && { patches }),
+    ...(patches?.length && { patches: patches.map((file) => ({ file })) }),
     ...(isPlatformBound && { optional: true, ...platforms }),
     dependencies: Object.fromEntries(names.map((key) => [key, ""])),
   };

@@ -21,9 +21,7 @@ function baseOf(parameters: URLSearchParams): string | undefined {
   return "folder" in source ? source.folder : undefined;
 }
 
-function patchedOrigin(resolution: string, inner: string, selector: string, base: string | undefined): Origin {
-  const original = originOf(decode(inner));
-
+function patchedOrigin(resolution: string, original: Origin, selector: string, base: string | undefined): Origin {
   // Yarn's own patches are to scripts. Flags such as `optional!` come before the path.
   const paths = decode(selector)
     .split("&")
@@ -34,23 +32,29 @@ function patchedOrigin(resolution: string, inner: string, selector: string, base
   return { source: original.source, patches: [...(original.patches ?? []), ...patches] };
 }
 
-function remoteSource(resolution: string, address: string, selector: string): Source {
+function remoteSource(resolution: string, address: string, selector: string, checksum?: string): Source {
   const choices = new URLSearchParams(selector);
   const commit = choices.get("commit");
   if (choices.has("workspace")) return unusable(resolution);
   if (commit !== null || isGitAddress(address)) return gitSource(address, commit ?? selector);
-  return /^https?:/.test(address) ? { kind: "tarball", resolved: address } : unusable(resolution);
+  return /^https?:/.test(address) ? { kind: "tarball", resolved: address, checksum } : unusable(resolution);
 }
 
-export function originOf(resolution: string): Origin {
+/** `checksumOf` gives the lock's checksum of a resolution. A patched package is verified by that of its original. */
+export function originOf(resolution: string, checksumOf?: (resolution: string) => string | undefined): Origin {
   const [, address = "", selector = "", query] = /^(.*?)(?:#(.*?))?(?:::(.*))?$/s.exec(splitName(resolution)[1])!;
   const parameters = new URLSearchParams(query);
   const [, protocol, rest = ""] = /^(?:(\w+):)?(.*)/s.exec(address)!;
-  if (protocol === "npm") return { source: { kind: "tarball", resolved: parameters.get("__archiveUrl") ?? undefined } };
+  const checksum = checksumOf?.(resolution);
+  if (protocol === "npm" || protocol === "jsr") {
+    return { source: { kind: "tarball", resolved: parameters.get("__archiveUrl") ?? undefined, checksum } };
+  }
   if (protocol === "workspace") return { source: { kind: "link", folder: joinPaths("", rest) } };
-  if (protocol === "patch") return patchedOrigin(resolution, rest, selector, baseOf(parameters));
+  if (protocol === "patch") {
+    return patchedOrigin(resolution, originOf(decode(rest), checksumOf), selector, baseOf(parameters));
+  }
   if (protocol !== "file" && protocol !== "link" && protocol !== "portal") {
-    return { source: remoteSource(resolution, address, selector) };
+    return { source: remoteSource(resolution, address, selector, checksum) };
   }
 
   const base = baseOf(parameters);

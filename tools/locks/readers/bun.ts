@@ -1,4 +1,5 @@
 // Reads bun.lock. Its keys are the places of a flat tree, such as `a/b` for `node_modules/a/node_modules/b`.
+import ini from "ini";
 import * as jsonc from "jsonc-parser";
 import { parse as parseToml } from "smol-toml";
 import { withPeers } from "../layouts/peers.ts";
@@ -7,6 +8,7 @@ import { linkedFolder, type Package, type Source, type Workspace, type Workspace
 import { joinPaths, LockError } from "../model/project.ts";
 import { install, locationIn, type Tree, treeOf } from "../model/tree.ts";
 import {
+  choiceOf,
   Damage,
   type Fields,
   fieldsOf,
@@ -18,10 +20,23 @@ import {
   textOf,
   textsOf,
 } from "./document.ts";
-import { outOfStep, rangeInCatalog, readManifest, requireInStep } from "./manifests.ts";
+import {
+  outOfStep,
+  overrideDifferences,
+  patchDifferences,
+  rangeInCatalog,
+  readManifest,
+  requireInStep,
+} from "./manifests.ts";
 import { gitSource, isGitAddress, isTarballPath, splitName, unusable } from "./sources.ts";
 
-const NEWEST_VERSION = 2;
+const NEWEST_VERSION = 3;
+
+// What Bun makes of the other managers' words in .npmrc. It passes over any other.
+const NPMRC_LINKERS = new Map<unknown, string>([
+  ...["isolated", "linked", "pnpm"].map((word) => [word, "isolated"] as const),
+  ...["hoisted", "node-modules"].map((word) => [word, "hoisted"] as const),
+]);
 
 /** A package at one place of the flat tree. */
 interface Placed {
@@ -81,7 +96,7 @@ function readWorkspaces(lock: LockFile, content: Fields): Map<string, Placed> {
   );
 }
 
-function requireCatalogsInStep(lock: LockFile, content: Fields): void {
+function requireSettingsInStep(lock: LockFile, content: Fields): void {
   const manifest = readManifest(lock, "")?.fields;
   const catalogs = Object.entries({ ...fieldsOf(content.catalogs, "`catalogs`"), "": content.catalog });
   const differences = catalogs.flatMap(([catalog, ranges]) =>
@@ -90,6 +105,23 @@ function requireCatalogsInStep(lock: LockFile, content: Fields): void {
       return wanted === undefined || wanted === had ? [] : `${name} is required as ${wanted} but locked for ${had}`;
     }),
   );
+  if (manifest) {
+    // Bun respells the selectors that are more than a name, and older versions pass over them.
+    const plain = (overrides: unknown): Fields => {
+      const all = Object.entries(fieldsOf(overrides, "`overrides`"));
+      return Object.fromEntries(
+        all.filter(([key, range]) => /^(?:@[^/]+\/)?[^/@>*]+$/.test(key) && typeof range === "string"),
+      );
+    };
+    const wanted = plain(manifest.overrides ?? manifest.resolutions);
+    const locked = Object.entries(fieldsOf(content.overrides, "`overrides`")).filter(([key]) => key in wanted);
+    differences.push(...overrideDifferences(wanted, Object.fromEntries(locked)));
+
+    const ids = Object.values(fieldsOf(content.packages, "`packages`")).map((entry) => settingAt(entry, "0"));
+    const patched = ({ patchedDependencies }: Fields): string[] =>
+      Object.keys(fieldsOf(patchedDependencies, "`patchedDependencies`")).filter((id) => ids.includes(id));
+    differences.push(...patchDifferences([...patched(manifest), ...patched(content)], patched(content)));
+  }
   if (differences.length > 0) throw outOfStep(lock, "package.json", differences);
 }
 
@@ -171,7 +203,7 @@ function layOutAsLocked(workspaces: Workspaces, places: ReadonlyMap<string, Plac
 export function readBunLock(lock: LockFile): Tree {
   const content = parseLock(lock, parseJsonc);
   requireVersion(lock, content);
-  requireCatalogsInStep(lock, content);
+  requireSettingsInStep(lock, content);
   const own = readWorkspaces(lock, content);
   const places = readPlaces(lock, content, own);
   for (const [folder, workspace] of own) connect(folder && workspace.installed.name, workspace, places);
@@ -179,15 +211,21 @@ export function readBunLock(lock: LockFile): Tree {
 
   const workspaces = Array.from(own.values(), ({ installed }) => installed) as [Workspace, ...Workspace[]];
   const settings = settingAt(parseFile(lock, "bunfig.toml", parseToml), "install");
+  const npmrc = parseFile(lock, ".npmrc", ini.parse);
   const isNewMonorepo = Number(content.configVersion) >= 1 && workspaces.length > 1;
-  const linker = settingAt(settings, "linker") ?? (isNewMonorepo ? "isolated" : "hoisted");
+  const linker =
+    choiceOf(lock, "bunfig.toml", "linker", settingAt(settings, "linker"), ["isolated", "hoisted"]) ??
+    NPMRC_LINKERS.get(npmrc?.["node-linker"]) ??
+    NPMRC_LINKERS.get(npmrc?.["install-strategy"]) ??
+    (isNewMonorepo ? "isolated" : "hoisted");
   if (linker !== "isolated") return layOutAsLocked(workspaces, places);
 
-  const patterns = (name: string): string[] | undefined => textsOf(settingAt(settings, name), `${name} in bunfig.toml`);
+  const patterns = (name: string, inNpmrc: string): string[] | undefined =>
+    textsOf(settingAt(settings, name), `${name} in bunfig.toml`) ?? textsOf(npmrc?.[inNpmrc], `${inNpmrc} in .npmrc`);
   return layOutInStore(withPeers(workspaces), {
     store: ".bun",
-    isHoisted: nameMatcher(patterns("hoistPattern") ?? ["*"]),
-    isPublic: nameMatcher(patterns("publicHoistPattern") ?? []),
+    isHoisted: nameMatcher(patterns("hoistPattern", "hoist-pattern") ?? ["*"]),
+    isPublic: nameMatcher(patterns("publicHoistPattern", "public-hoist-pattern") ?? []),
     hoistsWorkspaces: false,
   });
 }

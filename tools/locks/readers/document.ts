@@ -49,6 +49,21 @@ export function settingAt(value: unknown, ...keys: string[]): unknown {
   return keys.reduce(step, value);
 }
 
+/** A setting with few values. One that this program does not know could mean any tree. */
+export function choiceOf<Choice extends string>(
+  lock: LockFile,
+  file: string,
+  name: string,
+  value: unknown,
+  choices: readonly Choice[],
+): Choice | undefined {
+  if (value === undefined || value === null) return undefined;
+  if (choices.includes(value as Choice)) return value as Choice;
+  throw new LockError(
+    `${lock.project.shown(file)} sets \`${name}\` to ${JSON.stringify(value)}, and npm.packages knows ${choices.join(", ")}. Correct it, or update rules_tscheck.`,
+  );
+}
+
 /** Every scalar stays text: a version such as 1.10 is no number. pnpm puts the locks of its own tools first. */
 export function parseYaml(text: string): unknown {
   return yaml.loadAll(text, null, { schema: yaml.FAILSAFE_SCHEMA.extend({ implicit: [MERGE] }) }).findLast(Boolean);
@@ -71,7 +86,11 @@ export function parseLock({ project, name, text, command }: LockFile, parse: (te
 }
 
 /** A file beside the lock, or undefined if there is none. */
-export function parseFile(lock: LockFile, file: string, parse: (text: string) => unknown): Fields | undefined {
+export function parseFile(
+  lock: Pick<LockFile, "project" | "command">,
+  file: string,
+  parse: (text: string) => unknown,
+): Fields | undefined {
   const text = lock.project.read(file);
   if (text === undefined) return undefined;
   return parseText(lock.project.shown(file), text, parse, `Once it is repaired, run \`${lock.command}\`.`);

@@ -70,11 +70,29 @@ export function requireInStep(
   if (differences.length > 0) throw outOfStep(lock, joinPaths(manifest.folder, "package.json"), differences);
 }
 
+/** Both are by selector. A value that refers to another, such as `$name`, is locked as what it meant. */
+export function overrideDifferences(wanted: Fields, locked: Fields): string[] {
+  return Object.keys({ ...wanted, ...locked }).flatMap((selector) => {
+    const [now, then] = [settingAt(wanted, selector), settingAt(locked, selector)];
+    if (then === undefined) return `the lock lacks the override of ${selector}`;
+    if (now === undefined) return `the lock has an override of ${selector}, which is no longer listed`;
+    const isPlain = typeof now === "string" && typeof then === "string" && !/^(?:\$|catalog:|file:|link:)/.test(now);
+    return isPlain && now !== then ? `${selector} is overridden with ${now} but locked for ${then}` : [];
+  });
+}
+
+export function patchDifferences(wanted: readonly string[], locked: readonly string[]): string[] {
+  return [...new Set([...wanted, ...locked])].flatMap((patch) => {
+    if (!locked.includes(patch)) return `the lock lacks the patch ${patch}`;
+    return wanted.includes(patch) ? [] : `the lock has the patch ${patch}, which is no longer listed`;
+  });
+}
+
 /** The range that `catalog:NAME` stands for, in a file that has `catalog` and `catalogs`. */
 export function rangeInCatalog(settings: unknown, catalog: string, name: string): string | undefined {
   const isDefault = catalog === "" || catalog === "default";
-  const range =
-    (isDefault ? settingAt(settings, "catalog", name) : undefined) ??
-    settingAt(settings, "catalogs", catalog || "default", name);
+  const inCatalog = (...keys: string[]): unknown =>
+    settingAt(settings, ...keys, "entries", name) ?? settingAt(settings, ...keys, name);
+  const range = (isDefault ? inCatalog("catalog") : undefined) ?? inCatalog("catalogs", catalog || "default");
   return typeof range === "string" ? range : undefined;
 }

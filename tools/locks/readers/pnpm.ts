@@ -3,12 +3,12 @@ import { linkedFolder, type Package, type Source, type Workspace } from "../mode
 import { joinPaths, LockError } from "../model/project.ts";
 import type { Tree } from "../model/tree.ts";
 import {
+  choiceOf,
   Damage,
   type Fields,
   fieldsOf,
   type LockFile,
   optionalTextOf,
-  parseFile,
   parseLock,
   parseYaml,
   settingAt,
@@ -16,29 +16,63 @@ import {
   textOf,
   textsOf,
 } from "./document.ts";
-import { type Manifest, outOfStep, rangeInCatalog, readManifest, requireInStep } from "./manifests.ts";
+import { outOfStep, readManifest, requireInStep } from "./manifests.ts";
 import { layOutAsPnpm } from "./pnpm-settings.ts";
+import { exemptions, requireSettingsInStep } from "./pnpm-staleness.ts";
+import { PNPM_SETTINGS, readPnpmWorkspace } from "./pnpm-workspace.ts";
 import { gitSource, splitName, unusable } from "./sources.ts";
 
-const SETTINGS = "pnpm-workspace.yaml";
+// The lock's settings that change only its graph, which it spells out.
+const SETTINGS_OF_THE_GRAPH = new Set([
+  "addMissingPeerTypes",
+  "autoDedupe",
+  "autoInstallPeers",
+  "dedupeInjectedDeps",
+  "dedupePeerDependents",
+  "dedupePeers",
+  "excludeLinksFromLockfile",
+  "injectWorkspacePackages",
+  "linkWorkspacePackages",
+  "peersSuffixMaxLength",
+  "projectScopedOptionalPeers",
+]);
 
 function requireVersion({ project, name, command }: LockFile, { lockfileVersion }: Fields): void {
-  if (/^9(?:\.|$)/.test(String(lockfileVersion))) return;
+  const version = Number.parseInt(String(lockfileVersion));
+  if (version === 9) return;
   const cause =
     lockfileVersion === undefined
       ? "is not a lock of pnpm: it has no lockfileVersion"
       : `has lockfileVersion ${String(lockfileVersion)}, and npm.packages reads 9`;
-  throw new LockError(`${project.shown(name)} ${cause}. Run \`${command}\` with pnpm 9 or later.`);
+  const remedy =
+    version > 9
+      ? `Set \`lockfile.format\` to v9 in ${PNPM_SETTINGS} and run \`${command}\`, or update rules_tscheck`
+      : `Run \`${command}\` with pnpm 9 or later`;
+  throw new LockError(`${project.shown(name)} ${cause}. ${remedy}.`);
 }
 
-function sourceOf(key: string, resolution: Fields): Source {
+/** Whether the lock's hashes are those of the uncompressed tars. Refuses a setting that it does not know. */
+function pinsTars(lock: LockFile, content: Fields): boolean {
+  const { integrityTarget, ...others } = fieldsOf(content.settings, "`settings`");
+  const unknown = Object.keys(others).find((name) => !SETTINGS_OF_THE_GRAPH.has(name));
+  if (unknown !== undefined) {
+    throw new LockError(
+      `${lock.project.shown(lock.name)} has the setting \`${unknown}\`, which npm.packages does not know. Update rules_tscheck, or turn the setting off and run \`${lock.command}\`.`,
+    );
+  }
+  return choiceOf(lock, lock.name, "integrityTarget", integrityTarget, ["tar"]) === "tar";
+}
+
+function sourceOf(key: string, resolution: Fields, registry: string | undefined, isOfTar: boolean): Source {
   const field = (name: string): string => textOf(resolution[name], `\`${name}\` in the resolution of ${key}`);
   if (resolution.type === "directory") return { kind: "copy", folder: joinPaths("", field("directory")) };
   if (resolution.type !== undefined && resolution.type !== "git") return unusable(key);
   if (resolution.path !== undefined) return unusable(key);
   if (resolution.type === "git") return gitSource(field("repo"), field("commit"));
-  if (resolution.tarball === undefined) return { kind: "tarball", integrity: field("integrity") };
-  return { kind: "tarball", resolved: field("tarball"), integrity: optionalTextOf(resolution.integrity, key) };
+  const resolved = optionalTextOf(resolution.tarball, `\`tarball\` in the resolution of ${key}`);
+  const integrity = resolved === undefined ? field("integrity") : optionalTextOf(resolution.integrity, key);
+  const pin = isOfTar && integrity !== undefined ? { checksum: `tar/${integrity}` } : { integrity };
+  return { kind: "tarball", resolved, registry, ...pin };
 }
 
 /** By hash, the patch's file. Newer locks leave the path to the settings. */
@@ -48,27 +82,36 @@ function patchesOf(lock: LockFile, content: Fields, places: readonly unknown[]):
     patches.map(([key, patch]) => {
       const paths = [settingAt(patch, "path"), ...places.map((place) => settingAt(place, "patchedDependencies", key))];
       const path = paths.find((each) => typeof each === "string");
-      if (path === undefined) throw outOfStep(lock, SETTINGS, [`the lock has a patch for ${key}, which is not listed`]);
+      if (path === undefined)
+        throw outOfStep(lock, PNPM_SETTINGS, [`the lock has a patch for ${key}, which is not listed`]);
       return [textOf(settingAt(patch, "hash") ?? patch, `the hash of the patch for ${key}`), joinPaths("", path)];
     }),
   );
 }
 
-function packageOf(id: string, snapshot: Fields, described: Fields, patches: ReadonlyMap<string, string>): Package {
+function packageOf(
+  id: string,
+  snapshot: Fields,
+  described: Fields,
+  patches: ReadonlyMap<string, string>,
+  isOfTar: boolean,
+): Package {
   // The peers and the patch follow in brackets, and a path may have brackets of its own.
   const keys = Array.from(`${id}(`.matchAll(/\(/g), ({ index }) => id.slice(0, index));
   const key = keys.find((each) => Object.hasOwn(described, each));
   if (key === undefined) throw new Damage(`\`packages\` lacks ${id}`);
   const fields = fieldsOf(described[key], key);
   const [name, reference] = splitName(key);
+  const [, registry, version] =
+    /^(?:(?!file:|link:|runtime:)([A-Za-z][\w.-]*):(?=\d+\.\d+\.\d))?(\d.*)/.exec(reference) ?? [];
   const hash = /^\(patch_hash=(\w+)\)/.exec(id.slice(key.length))?.[1];
   if (hash !== undefined && !patches.has(hash)) throw new Damage(`\`patchedDependencies\` lacks the patch of ${key}`);
   const list = (field: string): string[] | undefined => textsOf(fields[field], `\`${field}\` of ${key}`);
   return {
     id,
     name,
-    version: optionalTextOf(fields.version, `the version of ${key}`) ?? (/^\d/.test(reference) ? reference : undefined),
-    source: sourceOf(key, fieldsOf(fields.resolution, `the resolution of ${key}`)),
+    version: optionalTextOf(fields.version, `the version of ${key}`) ?? version,
+    source: sourceOf(key, fieldsOf(fields.resolution, `the resolution of ${key}`), registry, isOfTar),
     patches: hash === undefined ? [] : [patches.get(hash)!],
     ...(snapshot.optional === "true" && { platforms: { os: list("os"), cpu: list("cpu"), libc: list("libc") } }),
     dependencies: new Map(),
@@ -83,44 +126,22 @@ function listedBy(folder: string, importer: unknown, field: string): Map<string,
   return new Map(groups.map(([name, value]) => [name, textOf(settingAt(value, field), `the ${field} of ${name}`)]));
 }
 
-function requireCatalogsInStep(lock: LockFile, content: Fields, settings: Fields | undefined): void {
-  const differences = Object.entries(fieldsOf(content.catalogs, "`catalogs`")).flatMap(([catalog, entries]) =>
-    Object.entries(fieldsOf(entries, `the catalog ${catalog}`)).flatMap(([name, entry]) => {
-      const [wanted, had] = [rangeInCatalog(settings, catalog, name), String(settingAt(entry, "specifier"))];
-      return wanted === undefined || wanted === had ? [] : `${name} is required as ${wanted} but locked for ${had}`;
-    }),
-  );
-  if (differences.length > 0) throw outOfStep(lock, SETTINGS, differences);
-}
-
-/** Whether pnpm may have changed what a manifest says of a package before it locked it. */
-function exemptions(content: Fields, manifest: Manifest | undefined): (name: string) => boolean {
-  const rewritesManifests = content.pnpmfileChecksum !== undefined;
-  const selectors = Object.keys(fieldsOf(content.overrides, "`overrides`"));
-  const overridden = new Set(selectors.map((selector) => splitName(selector.split(/(?<![ |@])>/).at(-1)!)[0]));
-  const ignored = textsOf(content.ignoredOptionalDependencies, "`ignoredOptionalDependencies`") ?? [];
-  return (name) => {
-    const range = manifest?.ranges.get(name)?.[0];
-    // `packageExtensions` adds dependencies, and so does a runtime in `devEngines`.
-    const mayBeAdded = content.packageExtensionsChecksum !== undefined || ["node", "deno", "bun"].includes(name);
-    const isLeftOut = range?.startsWith("link:") === true || ignored.includes(name);
-    return rewritesManifests || overridden.has(name) || isLeftOut || (range === undefined && mayBeAdded);
-  };
-}
-
 export function readPnpmLock(lock: LockFile): Tree {
   const content = parseLock(lock, parseYaml);
   requireVersion(lock, content);
-  const settings = parseFile(lock, SETTINGS, parseYaml);
+  const isOfTar = pinsTars(lock, content);
+  const settings = readPnpmWorkspace(lock);
   const rootManifest = readManifest(lock, "")?.fields;
-  requireCatalogsInStep(lock, content, settings);
+  requireSettingsInStep(lock, content, settings, rootManifest);
 
   const patches = patchesOf(lock, content, [settings, rootManifest?.pnpm]);
   const described = fieldsOf(content.packages, "`packages`");
   const snapshots = Object.entries(fieldsOf(content.snapshots, "`snapshots`")).map(
     ([id, snapshot]) => [id, fieldsOf(snapshot, `the snapshot ${id}`)] as const,
   );
-  const packages = new Map(snapshots.map(([id, snapshot]) => [id, packageOf(id, snapshot, described, patches)]));
+  const packages = new Map(
+    snapshots.map(([id, snapshot]) => [id, packageOf(id, snapshot, described, patches, isOfTar)]),
+  );
 
   const folders = new Map<string, Workspace>();
   const importers = Object.entries({ ".": {}, ...fieldsOf(content.importers, "`importers`") }).map(

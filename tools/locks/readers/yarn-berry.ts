@@ -1,14 +1,15 @@
-// Reads the yarn.lock of Yarn 2 and later. Its checksums are of Yarn's own archives, so they cannot verify a tarball.
+// Reads the yarn.lock of Yarn 2 and later.
 import { parseResolution, parseSyml } from "@yarnpkg/parsers";
 import semver from "semver";
 import { layOutHoisted } from "../layouts/hoisted.ts";
 import { withPeers } from "../layouts/peers.ts";
 import { layOutInStore } from "../layouts/store.ts";
 import { linkedFolder, type Package, type Platforms, type Workspace, type Workspaces } from "../model/package.ts";
-import { joinPaths } from "../model/project.ts";
+import { joinPaths, LockError } from "../model/project.ts";
 import type { Tree } from "../model/tree.ts";
 import { originOf } from "./berry-resolutions.ts";
 import {
+  choiceOf,
   Damage,
   type Fields,
   fieldsOf,
@@ -25,6 +26,7 @@ import { type Manifest, outOfStep, rangeInCatalog, readManifest, requireInStep }
 import { splitName } from "./sources.ts";
 
 const SETTINGS = ".yarnrc.yml";
+const NEWEST_VERSION = 10;
 
 /** An entry of the lock. */
 interface Locked {
@@ -33,6 +35,10 @@ interface Locked {
   readonly ranges: ReadonlyMap<string, string>;
   readonly manifest?: Manifest;
 }
+
+/** The environment has no say in the tree, so `${NAME:-text}` is its text. */
+const expanded = (value: unknown): unknown =>
+  typeof value === "string" ? value.replace(/^\$\{\w+(?::?-(.*))?\}$/, "$1") || undefined : value;
 
 const withoutProtocol = (range: string): string => range.replace(/^npm:/, "");
 
@@ -62,7 +68,28 @@ function extendedField(
   return new Map([...added, ...textMapOf(entry[field], `\`${field}\` of ${name}`)]);
 }
 
-function lockedOf(lock: LockFile, settings: unknown, key: string, entry: Fields): Locked {
+/** By resolution, as `CACHE_KEY/HEX`. Yarn 3 gives the key once, for the whole lock. */
+function checksumsOf(content: Fields, metadata: unknown, settings: unknown): Map<unknown, string> {
+  if (["ignore", "update"].includes(String(settingAt(settings, "checksumBehavior")))) return new Map();
+  const sharedKey = settingAt(metadata, "cacheKey");
+  return new Map(
+    Object.values(content).flatMap((entry) => {
+      const checksum = settingAt(entry, "checksum");
+      if (typeof checksum !== "string") return [];
+      return [
+        [settingAt(entry, "resolution"), checksum.includes("/") ? checksum : `${String(sharedKey ?? 0)}/${checksum}`],
+      ];
+    }),
+  );
+}
+
+function lockedOf(
+  lock: LockFile,
+  settings: unknown,
+  checksums: ReadonlyMap<unknown, string>,
+  key: string,
+  entry: Fields,
+): Locked {
   const resolution = textOf(entry.resolution, `the resolution of ${key}`);
   const version = textOf(entry.version, `the version of ${key}`);
   const [name, reference] = splitName(resolution);
@@ -83,9 +110,9 @@ function lockedOf(lock: LockFile, settings: unknown, key: string, entry: Fields)
   );
   const installed: Package = {
     id: reference === `npm:${version}` ? `${name}@${version}` : resolution,
-    name,
+    name: reference.startsWith("jsr:") ? `@jsr/${name.replace(/^@(.*)\//, "$1__")}` : name,
     version,
-    ...originOf(resolution),
+    ...originOf(resolution, (each) => checksums.get(each)),
     platforms: platformsOf(optionalTextOf(entry.conditions, `\`conditions\` of ${key}`)),
     dependencies: new Map(),
     peers: [...new Set([...declared, ...types.filter((peer) => !ranges.has(peer))])],
@@ -120,8 +147,18 @@ function forcedRanges(
   };
 }
 
-function layOut(workspaces: Workspaces, settings: unknown, manifests: ReadonlyMap<string, Manifest | undefined>): Tree {
-  if (settingAt(settings, "nodeLinker") !== "node-modules") {
+function layOut(
+  lock: LockFile,
+  workspaces: Workspaces,
+  settings: unknown,
+  manifests: ReadonlyMap<string, Manifest | undefined>,
+): Tree {
+  const linker = choiceOf(lock, SETTINGS, "nodeLinker", expanded(settingAt(settings, "nodeLinker")), [
+    "pnp",
+    "pnpm",
+    "node-modules",
+  ]);
+  if (linker !== "node-modules") {
     // Plug'n'Play installs no tree. This one gives each package what that would.
     const never = (): boolean => false;
     return layOutInStore(workspaces, { store: ".store", isHoisted: never, isPublic: never, hoistsWorkspaces: false });
@@ -137,10 +174,17 @@ function layOut(workspaces: Workspaces, settings: unknown, manifests: ReadonlyMa
 
 export function readBerryLock(lock: LockFile): Tree {
   const { __metadata, ...content } = parseLock(lock, parseSyml);
+  const version = Number(settingAt(__metadata, "version"));
+  if (version > NEWEST_VERSION) {
+    throw new LockError(
+      `${lock.project.shown(lock.name)} has version ${version}, and npm.packages reads up to ${NEWEST_VERSION}. Update rules_tscheck, or write the lock with an older Yarn.`,
+    );
+  }
   const settings = parseFile(lock, SETTINGS, parseYaml);
+  const checksums = checksumsOf(content, __metadata, settings);
   const byDescriptor = new Map<string, Locked>();
   for (const [key, entry] of Object.entries(content)) {
-    const locked = lockedOf(lock, settings, key, fieldsOf(entry, key));
+    const locked = lockedOf(lock, settings, checksums, key, fieldsOf(entry, key));
     for (const descriptor of key.split(/ *, */)) byDescriptor.set(descriptor, locked);
   }
   const all = [...new Set(byDescriptor.values())];
@@ -170,5 +214,5 @@ export function readBerryLock(lock: LockFile): Tree {
 
   const workspaces = [root, ...own.filter((each) => each !== root)].map(({ installed }) => installed as Workspace);
   const manifests = new Map(own.map(({ installed, manifest }) => [(installed as Workspace).source.folder, manifest]));
-  return layOut(withPeers(workspaces as [Workspace, ...Workspace[]]), settings, manifests);
+  return layOut(lock, withPeers(workspaces as [Workspace, ...Workspace[]]), settings, manifests);
 }

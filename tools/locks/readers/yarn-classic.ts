@@ -24,10 +24,6 @@ import { workspaceFolders } from "./workspaces.ts";
 // The parser picks its grammar by this comment, which tools that rewrite a lock may drop.
 const HEADER = "# yarn lockfile v1\n";
 
-// The lock does not say which optional packages suit this machine. Those named for a platform are large, and seldom have types.
-const NAMED_FOR_A_PLATFORM =
-  /(?:^|[/-])(?:aix|android|darwin|\w+bsd|linux\w*|openharmony|sunos|wasm32|win32|windows)(?:-|$)/;
-
 const PATH = /^(?:file:|link:|(?=\.{1,2}\/))(.*)/;
 
 function sourceOf(pattern: string, entry: Fields): Source {
@@ -55,10 +51,8 @@ function packageOf(pattern: string, entry: Fields): Package {
   const name = range.startsWith("npm:") ? splitName(range.slice("npm:".length))[0] : alias;
   const version = textOf(entry.version, `the version of ${pattern}`);
   const source = sourceOf(pattern, entry);
-  const optional = textMapOf(entry.optionalDependencies, `\`optionalDependencies\` of ${pattern}`);
-  const seldomNeeded = new Set([...optional.keys()].filter((key) => NAMED_FOR_A_PLATFORM.test(key)));
   const id = `${name}@${version} ${source.kind === "tarball" ? (source.integrity ?? source.resolved) : pattern}`;
-  return { id, name, version, source, dependencies: new Map(), seldomNeeded };
+  return { id, name, version, source, dependencies: new Map() };
 }
 
 /** The ways in which the lock may spell a range. It has paths from its own folder. */
