@@ -12,6 +12,7 @@ export interface Installed extends Pick<Entry, "dependencies" | "link" | "offere
     readonly repository: string;
     /** Where it is installed, as JSON for the checker. */
     readonly place: string;
+    readonly isImportable: boolean;
   };
 }
 

@@ -56,7 +56,7 @@ def _npm_needs_impl(rctx):
             _take_from_bazels_cache(rctx, pin, integrity)
         known.probed.update(answer["probe"])
         for repository in answer["open"]:
-            known.opened[repository] = json.decode(rctx.read(_file_in(rctx, repository, "imports.json"), watch = "yes"))
+            known.opened[repository] = json.decode(rctx.read(_file_in(rctx, repository, "outline.json"), watch = "yes"))
     fail("The packages that {} needs have no end. Report this to rules_tscheck.".format(rctx.attr.package))
 
 npm_needs = repository_rule(

@@ -57,7 +57,12 @@ function entryAt(packages: Fields, location: string): Entry {
   const patch = settingAt(patched, "path");
   if (patched && typeof patch !== "string") throw damage("has a malformed `patched`");
   return {
-    ...{ name, version, resolved, integrity, link, optional },
+    name,
+    version,
+    resolved,
+    integrity,
+    link,
+    optional,
     ...Object.fromEntries(platforms),
     ...((isAbsent || comesInsideAnother(packages, location)) && { isEmpty: true }),
     ...(typeof patch === "string" && { patches: [{ file: joinPaths("", patch) }] }),

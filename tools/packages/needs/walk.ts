@@ -3,9 +3,12 @@ import { posix } from "node:path";
 import { packageNameOf, typesPackageOf } from "../../checker/basics/names.ts";
 import { holderOf, installedName, isImportable, isInstalled, locate } from "../../locks/model/tree.ts";
 import type { Catalog, Installed } from "../catalog.ts";
-import type { Imports } from "./scan.ts";
+import type { Outline } from "./outline.ts";
+import { Reach } from "./reach.ts";
 
 export type Content = NonNullable<Installed["content"]>;
+
+const ANY_FILE = "./*";
 
 // A tsconfig loads these with no import: through `types`, `libReplacement` and `importHelpers`.
 const LOADED_BY_OPTIONS = /^(?:@types\/|@typescript\/lib-|tslib$)/;
@@ -19,49 +22,66 @@ export function locateWithTypes(catalog: Catalog, importer: string, name: string
   ]);
 }
 
-/** The name of the package that an entry of `Imports` means. */
-function nameOf(imported: string, importer: string): string {
-  if (!imported.startsWith("./")) return imported;
+/** The package and the subpath that an import means. A path into another package may mean any of its files. */
+function targetOf(imported: string, importer: string): [name: string, subpath: string] {
+  if (!imported.startsWith("./"))
+    return [packageNameOf(imported), `.${imported.slice(packageNameOf(imported).length)}`];
   const path = posix.join(importer, imported);
-  return isInstalled(path) ? packageNameOf(installedName(path)) : "";
+  return [isInstalled(path) ? packageNameOf(installedName(path)) : "", ANY_FILE];
 }
 
 /**
  * Returns by location all that is needed to import `name`: every copy that first-party code can reach, and what those
- * lead to. `importsOf` may leave a package unanswered, and the result then lacks what only that one leads to.
+ * lead to. `outlineOf` may leave a package unanswered, and the result then lacks what only that one leads to.
  */
 export async function needsOf(
   name: string,
   catalog: Catalog,
-  importsOf: (content: Content, location: string) => Promise<Imports | undefined>,
+  outlineOf: (content: Content, location: string) => Promise<Outline | undefined>,
 ): Promise<Map<string, Content>> {
   const needs = new Map<string, Content>();
-  const meant = new Set<string>();
+  const reaches = new Map<string, Promise<Reach | undefined>>();
+  const visited = new Set<string>();
 
   // What only a stray file leads to brings no folder along: each edit there would rerun the checks of all its users.
-  const visit = async (location: string, isMeant: boolean): Promise<void> => {
+  const visit = async (location: string, wanted: string, isMeant: boolean): Promise<void> => {
     const { content, dependencies = {} } = catalog.get(location) ?? {};
-    if (!content || meant.has(location)) return;
-    if (!isMeant && (needs.has(location) || !isInstalled(location))) return;
-    needs.set(location, content);
-    if (isMeant) meant.add(location);
+    const key = JSON.stringify([location, wanted, isMeant]);
+    if (!content || visited.has(key) || (!isMeant && !isInstalled(location))) return;
+    visited.add(key);
+    if (!reaches.has(location))
+      reaches.set(
+        location,
+        outlineOf(content, location).then((outline) => outline && new Reach(outline)),
+      );
+    const reach = await reaches.get(location);
 
-    const { reached = [], stray = [] } = (await importsOf(content, location)) ?? {};
+    // To another package, one without types is as much an `any` as one that is missing.
+    const isAny = reach?.hasTypes === false && !wanted.endsWith(".json") && reach.from(ANY_FILE).length === 0;
+    if (!isAny || content.isImportable) needs.set(location, content);
+
     const isTypes = content.origin.name.startsWith("@types/");
     const unimported = Object.keys(dependencies).filter((each) => isTypes || LOADED_BY_OPTIONS.test(each));
     const isListed = (each: string): boolean =>
-      [each, typesPackageOf(each)].some((key) => Object.hasOwn(dependencies, key));
-    const follow = (imports: readonly string[], isEachMeant: (each: string) => boolean): Promise<void>[] =>
-      imports
-        .map((imported) => nameOf(imported, location))
-        .flatMap((each) =>
-          locateWithTypes(catalog, location, each).map((next) => visit(next, isMeant && isEachMeant(each))),
-        );
-    await Promise.all([...follow([...reached, ...unimported], () => true), ...follow(stray, isListed)]);
+      [each, typesPackageOf(each)].some((listed) => Object.hasOwn(dependencies, listed));
+    const follow = (imports: readonly string[] = [], isStray = false): Promise<void>[] =>
+      imports.flatMap((imported) => {
+        const [next, subpath] = targetOf(imported, location);
+        const isNextMeant = isMeant && (!isStray || isListed(next));
+        return locateWithTypes(catalog, location, next).map((found) => visit(found, subpath, isNextMeant));
+      });
+    await Promise.all([
+      ...follow(unimported.map((each) => `${each}/*`)),
+      ...(wanted === ANY_FILE
+        ? [...follow(reach?.fromEntries()), ...follow(reach?.from(ANY_FILE), true)]
+        : follow(reach?.from(wanted))),
+      // Without strict deps, first-party code may import any file of a package that it can reach.
+      content.isImportable && visit(location, ANY_FILE, isMeant),
+    ]);
   };
 
   const copies = [...catalog.named(name).keys()].filter(isImportable);
   const starts = copies.flatMap((copy) => locateWithTypes(catalog, holderOf(copy), name));
-  await Promise.all(starts.map((start) => visit(start, true)));
+  await Promise.all(starts.map((start) => visit(start, ANY_FILE, true)));
   return needs;
 }

@@ -68,7 +68,12 @@ function catalogOf(tree: Tree, lock: Lock, { hub, host, serving }: Request): Map
       if (entry.link) return [location, { link: true, resolved: entry.resolved }];
       const origin = suits(entry, host) ? origins.get(location) : undefined;
       if (!origin) return [location, {}];
-      const content = { origin, repository: repositoryOf(hub, lock.root, origin), place: placeOf(location, entry) };
+      const content = {
+        origin,
+        repository: repositoryOf(hub, lock.root, origin),
+        place: placeOf(location, entry),
+        isImportable: ways.get(location)!.some(isImportable),
+      };
       return [
         location,
         { dependencies: entry.dependencies, siblings: entry.siblings, offered: entry.offered, content },

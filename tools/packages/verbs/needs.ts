@@ -10,7 +10,7 @@ import type { Call, Lock } from "../call.ts";
 import { Catalog } from "../catalog.ts";
 import { Store, type StorePlace } from "../fetch/store.ts";
 import { Tarballs } from "../fetch/tarballs.ts";
-import { type Imports, importsOf } from "../needs/scan.ts";
+import { type Outline, outlineOf } from "../needs/outline.ts";
 import { type Content, locateWithTypes, needsOf } from "../needs/walk.ts";
 import { integrityForBazel, isStorable, pinOf, specOf } from "../origin.ts";
 import { writeBuildFile } from "../starlark.ts";
@@ -26,7 +26,7 @@ interface Request {
 /** What Starlark has got so far. It is in a file, being too long for an argument. */
 interface Known {
   readonly probed: Readonly<Record<string, string>>;
-  readonly opened: Readonly<Record<string, Imports>>;
+  readonly opened: Readonly<Record<string, Outline>>;
 }
 
 // No download starts later than this in a run, so that Starlark can update the count on the progress line.
@@ -55,7 +55,7 @@ export async function run(call: Call, request: Request): Promise<object> {
   const walk = async (lock: Lock): Promise<Content[]> => {
     const tarballs = new Tarballs(call, lock, store);
     const unprobed: string[] = [];
-    const scan = async ({ origin, repository }: Content, location: string): Promise<Imports | undefined> => {
+    const scan = async ({ origin, repository }: Content, location: string): Promise<Outline | undefined> => {
       if (!isStorable(origin)) {
         if (!Object.hasOwn(known.opened, repository)) waiting.open.add(repository);
         return known.opened[repository];
@@ -64,14 +64,14 @@ export async function run(call: Call, request: Request): Promise<object> {
       const key = await tarballs.keyOf(origin);
       const needsProbe = integrityForBazel(origin) !== "" && !store.has(key) && !Object.hasOwn(known.probed, key);
       if (needsProbe) unprobed.push(location);
-      const imports = needsProbe
+      const outline = needsProbe
         ? undefined
         : await store.noteOf(key, async () => {
             if (performance.now() > RUN_MILLISECONDS && tarballs.count > 0) return undefined;
-            return importsOf(unpack(await tarballs.get(origin), specOf(origin)), false);
+            return outlineOf(unpack(await tarballs.get(origin), specOf(origin)), false);
           });
-      if (!imports) waiting.others.add(repository);
-      return imports;
+      if (!outline) waiting.others.add(repository);
+      return outline;
     };
     const needs = await needsOf(request.name, new Catalog(hub, lock.label), scan);
 

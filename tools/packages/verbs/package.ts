@@ -1,4 +1,4 @@
-// Gets the files of one package, where Starlark cannot just copy a tarball. Says in imports.json what they import.
+// Gets the files of one package, where Starlark cannot just copy a tarball. Says in outline.json what they import.
 import fs from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
@@ -9,7 +9,7 @@ import { type Call, type Lock, shownLock } from "../call.ts";
 import { installCommandFor, requireInRepository } from "../fetch/local.ts";
 import { Store, type StorePlace } from "../fetch/store.ts";
 import { Tarballs } from "../fetch/tarballs.ts";
-import { importsOf } from "../needs/scan.ts";
+import { outlineOf } from "../needs/outline.ts";
 import { isFromFile, isFromGit, type Origin, pinOf, specOf } from "../origin.ts";
 import { asciiJson } from "../starlark.ts";
 
@@ -66,7 +66,7 @@ export async function run(call: Call, request: Request): Promise<object> {
   const original = tarball ? unpack(tarball, specOf(origin)) : readFolder(lock, origin, folder!);
   const files = patches ? await patched(lock, origin, original) : original;
   fs.writeFileSync("package.tgz", tarball && !patches ? tarball : gzipSync(writeTar(files), { level: 1 }));
-  fs.writeFileSync("imports.json", asciiJson(importsOf(files, folder !== undefined)));
+  fs.writeFileSync("outline.json", asciiJson(outlineOf(files, folder !== undefined)));
   const isLocal = folder !== undefined || isFromFile(origin);
   return { isFolder: folder !== undefined, isPinned: isLocal || isFromGit(origin) || pinOf(origin) !== undefined };
 }

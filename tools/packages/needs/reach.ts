@@ -1,0 +1,68 @@
+// Finds what an import of a package can lead to outside it, under any tsconfig. When in doubt, it says more.
+import { closure } from "../../checker/basics/collections.ts";
+import { IMPORTS_FIELD, type Outline, stemOf, VERSIONS_FIELD } from "./outline.ts";
+
+const leavesPackage = (path: string): boolean => /^\.\/\.\.(?:\/|$)|\/node_modules\//.test(path);
+
+/** The paths that `exports` sends a subpath to. Every pattern that fits counts, not just the closest. */
+function exported({ exports }: Outline, subpath: string): string[] {
+  return exports.flatMap(([key, targets]) => {
+    const [before = "", after] = (key.endsWith("/") ? `${key}*` : key).split("*");
+    if (after === undefined) return key === subpath ? targets : [];
+    if (!subpath.startsWith(before) || !subpath.endsWith(after)) return [];
+    const middle = subpath.slice(before.length, subpath.length - after.length);
+    return targets.map((target) => target.replaceAll(/\*|(?<=\/)$/g, () => middle));
+  });
+}
+
+export class Reach {
+  readonly hasTypes: boolean;
+  readonly #outline: Outline;
+  /** By the stem of a path, those that it may resolve to. */
+  readonly #resolved = new Map<string, string[]>();
+
+  constructor(outline: Outline) {
+    this.#outline = outline;
+    this.hasTypes = outline.hasTypes;
+    for (const stem of Object.keys(outline.stems)) {
+      // `a` may mean `a.json`, `a.native` under `moduleSuffixes`, or a file in the folder `a`.
+      const names = [stem, ...Array.from(stem.matchAll(/[._-](?!.*\/)/g), ({ index }) => stem.slice(0, index))];
+      const folders = names.flatMap(
+        (name) => /^(.*)\/(?:index|package\.json|tsconfig\.json)$/s.exec(`./${name}`)?.[1] ?? [],
+      );
+      for (const key of [...names, ...folders.map(stemOf)])
+        this.#resolved.set(key, [...(this.#resolved.get(key) ?? []), stem]);
+    }
+  }
+
+  /** From an import of a subpath, such as `.` or `./a`. One with a `*`, or that finds no file, may mean any file. */
+  from(subpath: string): string[] {
+    const paths = [subpath, ...exported(this.#outline, subpath)];
+    const isClear = !subpath.includes("*") && paths.some((path) => this.#stemsOf(path).length > 0);
+    return this.#fromPaths(isClear ? paths : ["./*"]);
+  }
+
+  /** From the files that the package names as its entry points, which leaves out such as its templates and tests. */
+  fromEntries(): string[] {
+    const targets = this.#outline.exports.flatMap(([, each]) => each);
+    return this.#fromPaths([".", ...targets.filter((target) => !/^(?:\.\/)?\*/.test(target))]);
+  }
+
+  #stemsOf(path: string): string[] {
+    const stem = stemOf(path);
+    const star = stem.indexOf("*");
+    if (star < 0) return this.#resolved.get(stem) ?? [];
+    return Object.keys(this.#outline.stems).filter((each) => each.startsWith(stem.slice(0, star)));
+  }
+
+  #fromPaths(paths: readonly string[]): string[] {
+    const namedBy = (stem: string): readonly string[] => this.#outline.stems[stem] ?? [];
+    const stems = closure([VERSIONS_FIELD, ...paths.flatMap((path) => this.#stemsOf(path))], (stem) =>
+      namedBy(stem).flatMap((each) =>
+        each.startsWith("./") ? this.#stemsOf(each) : each.startsWith("#") ? IMPORTS_FIELD : [],
+      ),
+    );
+    const named = new Set([...stems].flatMap(namedBy));
+    return [...named].filter((each) => (each.startsWith("./") ? leavesPackage(each) : !each.startsWith("#")));
+  }
+}
