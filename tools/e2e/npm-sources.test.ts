@@ -99,7 +99,7 @@ test("a registry that has other bytes is refused", async () => {
     const flags = settings.map((setting) => `--repo_env=npm_config_${setting}`);
     const result = await buildAgainst(pkg, ["p"], flags);
     expect(result.exitCode).not.toBe(0);
-    expect(result.output).toMatch(/p@1\.0\.0 does not have the pinned integrity .* Check npm's registry/);
+    expect(result.output).toMatch(/p@1\.0\.0 does not have the pinned integrity .* Check the registry in \.npmrc/);
   });
 });
 
@@ -126,6 +126,14 @@ test("a package that unpacks to more than the limit is refused", async () => {
   const { exitCode, output } = await buildAgainst(pkg, ["p"]);
   expect(exitCode).not.toBe(0);
   expect(output).toContain("p@1.0.0 unpacks to more than the limit of 1024 MB. Depend on its types alone.");
+});
+
+test("so is a folder of that size", async () => {
+  const packages = { "node_modules/p": { link: true, resolved: "p" }, p: { version: "1.0.0" } };
+  const pkg = newPackage({ "package-lock.json": { lockfileVersion: 3, packages }, "p/index.d.ts": "" });
+  fs.truncateSync(path.join(pkg.folder, "p/index.d.ts"), 1100 * 1024 * 1024);
+  const { output } = await buildAgainst(pkg, ["p"]);
+  expect(output).toContain("p unpacks to more than the limit of 1024 MB. Depend on its types alone.");
 });
 
 test("a machine without npm is told so", async () => {

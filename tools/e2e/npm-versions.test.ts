@@ -1,4 +1,4 @@
-// Fetching with each version of npm, from a registry on loopback, and where Bazel's downloader may not read files.
+// Fetching beside each version of npm, from a registry on loopback, and where Bazel's downloader may not read files.
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
@@ -66,6 +66,26 @@ test.each<[Manager, string]>([
     expect(findingsUnder(result.findings), result.output).toEqual(["a/a.ts:2 TS2339"]);
   };
   await withRegistry([freshRelease("@acme/p")], use, { token: TOKEN, tarballPath });
+});
+
+test.each<Manager>(["npm 10", "npm 11", "npm 12"])("%s fetches a tool in spite of a limit on age", async (npm) => {
+  const version = `7.1.0-${npm.replace(" ", "")}.${Date.now()}`;
+  const files = { "dist/a.js": "" };
+  await withRegistry([pack({ name: "typescript", version, files }, scratchFolder())], async (url) => {
+    const { workspace } = newPackage();
+    const extension = 'toolchain = use_extension("@rules_tscheck//rules:extensions.bzl", "toolchain")';
+    workspace.append(
+      "MODULE.bazel",
+      `${extension}\ntoolchain.typescript(version = "${version}")\nuse_repo(toolchain, "tscheck_typescript")\n`,
+    );
+    workspace.write({ ".npmrc": `registry=${url}\nnoproxy=127.0.0.1\nmin-release-age=9999\n` });
+    const { exitCode, output } = await workspace.bazel(
+      "fetch",
+      "--repo=@tscheck_typescript",
+      ...(await fetchingWith(npm)),
+    );
+    expect(exitCode, output).toBe(0);
+  });
 });
 
 function withLocalTarball(pinned?: string): TestPackage {

@@ -70,18 +70,8 @@ const isFlat = (manager: Manager): boolean => manager.startsWith("yarn");
 
 const packages = new Map<Manager, TestPackage>();
 const fromTsc = new Map<string, string[]>();
-const npmCalls = path.join(scratchFolder(), "calls");
+const requests: string[] = [];
 let result: Result;
-
-/** A flag that gives Bazel an npm which writes its arguments to `npmCalls`. */
-async function loggingNpm(): Promise<string> {
-  const folder = path.dirname(npmCalls);
-  const npm = requireSuccess(await runProgram("sh", ["-c", "command -v npm"], folder)).stdout.trim();
-  fs.writeFileSync(path.join(folder, "npm"), `#!/bin/sh\necho "$*" >>'${npmCalls}'\nexec '${npm}' "$@"\n`, {
-    mode: 0o755,
-  });
-  return `--repo_env=PATH=${folder}${path.delimiter}${process.env.PATH}`;
-}
 
 // One build for all: each change of MODULE.bazel reads every lock again.
 beforeAll(async () => {
@@ -93,7 +83,7 @@ beforeAll(async () => {
 
   const tarballs = scratchFolder();
   const releases = PACKAGES.map((npmPackage) => pack(npmPackage, tarballs));
-  await withRegistry(releases, async (url) => {
+  const use = async (url: string): Promise<void> => {
     const targets: string[] = [];
     for (const [manager, linker] of SETUPS) {
       const pkg = newPackage(monorepo(manager, linker));
@@ -115,10 +105,10 @@ beforeAll(async () => {
         fs.rmSync(path.join(pkg.folder, workspace, "node_modules"), { force: true, recursive: true });
     }
     const settings = [`registry=${url}`, "noproxy=127.0.0.1", `cache=${scratchFolder()}`];
-    result = await first.build(targets, {
-      flags: [...settings.map((setting) => `--repo_env=npm_config_${setting}`), await loggingNpm()],
-    });
-  });
+    requests.length = 0;
+    result = await first.build(targets, { flags: settings.map((setting) => `--repo_env=npm_config_${setting}`) });
+  };
+  await withRegistry(releases, use, { intercept: ({ url }) => void requests.push(url) });
 });
 
 describe.each(SETUPS)("the lock of %s", (manager) => {
@@ -148,13 +138,11 @@ test("fetches no package that nothing needs", () => {
   expect(result.ran("TsPack").filter((label) => /__(unused|native-aix)/.test(label))).toEqual([]);
 });
 
-// This fails if npm changes the layout of its cache, which rules/private/npm/npm_cache.bzl reads.
-test("one npm downloads a package with all that it needs, and each is then found in npm's cache", () => {
-  const calls = fs
-    .readFileSync(npmCalls, "utf8")
-    .split("\n")
-    .filter((call) => / p[io]ng@/.test(call));
-  expect([...new Set(calls)]).toEqual(["--loglevel=error cache add -- ping@1.0.0 pong@1.0.0"]);
+test("downloads no package that nothing needs, and each of the others once for a kind of hash", () => {
+  expect(requests.filter((url) => /unused|native-aix/.test(url))).toEqual([]);
+  // Berry's hash is of its own archive. The other three locks have the tarball's.
+  expect(requests.filter((url) => url.includes("pong")).length).toBeLessThanOrEqual(2);
+  expect(requests).toContain("/pong/-/pong-1.0.0.tgz");
 });
 
 test("an edit of a workspace's package.json is noticed", async () => {

@@ -139,7 +139,7 @@ test.each<[string, string, string, Files]>([
     PNPM.replace("9.0", "6.0"),
     {},
   ],
-  ["has lockfileVersion 1, and npm.packages reads 2 and 3", "package-lock.json", '{ "lockfileVersion": 1 }', {}],
+  ["has lockfileVersion 1, and npm.packages reads 2 to 4", "package-lock.json", '{ "lockfileVersion": 1 }', {}],
   ["is damaged: `snapshots` lacks p@1.10.0", "pnpm-lock.yaml", PNPM.replace("  p@1.10.0: {}", ""), {}],
   [
     "is damaged: `integrity` in the resolution of p@1.10.0 is missing",

@@ -15,6 +15,7 @@ const RELEASES = {
   "pnpm 10": { name: "pnpm", version: "10.34.10", program: "bin/pnpm.cjs" },
   "pnpm 12": { name: `@pnpm/exe.${PLATFORM}`, version: "12.29.0", program: "pnpm" },
   "yarn 1": { name: "yarn", version: "1.22.22", program: "bin/yarn.js" },
+  "yarn 3": { name: "@yarnpkg/cli-dist", version: "3.8.7", program: "bin/yarn.js" },
   "yarn 4": { name: "@yarnpkg/cli-dist", version: "4.18.1", program: "bin/yarn.js" },
 };
 
@@ -43,33 +44,58 @@ export function lockOf(manager: Manager): string {
   return locks[manager.split(" ")[0]];
 }
 
-/** Runs a package manager with an empty home folder. It runs no script, reports to nobody, and knows only `registry`. */
+const isBerry = (manager: Manager): boolean => manager === "yarn 3" || manager === "yarn 4";
+
+/** Unsets the variables through which this machine would choose a registry or a folder of settings. */
+export function withoutOwnSettings(): Record<string, undefined> {
+  const names = Object.keys(process.env).filter((name) => /^(npm_|yarn_|pnpm_|bun_|xdg_|ci$)/i.test(name));
+  return Object.fromEntries(names.map((name) => [name, undefined]));
+}
+
+/** Runs a package manager that knows only `variables`, which must lead it to loopback. It runs no script, and reports to nobody. */
+export async function runManagerWith(
+  manager: Manager,
+  args: string[],
+  folder: string,
+  variables: NodeJS.ProcessEnv,
+): Promise<Exit> {
+  const settings = Object.entries({
+    ignore_scripts: "true",
+    update_notifier: "false",
+    audit: "false",
+    noproxy: "127.0.0.1",
+  });
+  const yarn = isBerry(manager)
+    ? {
+        YARN_ENABLE_IMMUTABLE_INSTALLS: "false",
+        YARN_ENABLE_SCRIPTS: "false",
+        YARN_ENABLE_TELEMETRY: "false",
+        YARN_UNSAFE_HTTP_WHITELIST: "127.0.0.1",
+      }
+    : { YARN_DISABLE_SELF_UPDATE_CHECK: "true", YARN_IGNORE_SCRIPTS: "true" };
+
+  // Without a lock, Berry takes the folder for part of a project above it.
+  if (isBerry(manager)) fs.appendFileSync(path.join(folder, "yarn.lock"), "");
+  return runProgram(await programOf(manager), args, folder, {
+    ...withoutOwnSettings(),
+    ...Object.fromEntries(
+      ["npm", "pnpm"].flatMap((tool) => settings.map(([name, value]) => [`${tool}_config_${name}`, value])),
+    ),
+    ...yarn,
+    DO_NOT_TRACK: "1",
+    ...variables,
+  });
+}
+
+/** Runs a package manager with an empty home folder. It knows only `registry`. */
 export async function runManager(manager: Manager, args: string[], folder: string, registry: string): Promise<Exit> {
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "tscheck-home-"));
-  const settings = { registry, ignore_scripts: "true", update_notifier: "false", noproxy: "127.0.0.1" };
-  const prefixed = (prefix: string): [string, string][] =>
-    Object.entries(settings).map(([name, value]) => [prefix + name, value]);
-  const yarn =
-    manager === "yarn 4"
-      ? {
-          YARN_ENABLE_IMMUTABLE_INSTALLS: "false",
-          YARN_ENABLE_SCRIPTS: "false",
-          YARN_ENABLE_TELEMETRY: "false",
-          YARN_NPM_REGISTRY_SERVER: registry.replace(/\/$/, ""),
-          YARN_UNSAFE_HTTP_WHITELIST: "127.0.0.1",
-        }
-      : { YARN_DISABLE_SELF_UPDATE_CHECK: "true", YARN_IGNORE_SCRIPTS: "true", YARN_REGISTRY: registry };
-  const inherited = Object.keys(process.env).filter((name) => /^(npm_|yarn_|pnpm_|bun_|xdg_|ci$)/i.test(name));
-  const environment = {
-    ...Object.fromEntries(inherited.map((name) => [name, undefined])),
-    ...Object.fromEntries([...prefixed("npm_config_"), ...prefixed("pnpm_config_")]),
-    ...yarn,
-    BUN_CONFIG_REGISTRY: registry,
-    DO_NOT_TRACK: "1",
-    HOME: home,
-  };
+  const yarn = isBerry(manager)
+    ? { YARN_NPM_REGISTRY_SERVER: registry.replace(/\/$/, "") }
+    : { YARN_REGISTRY: registry };
+  const others = { npm_config_registry: registry, pnpm_config_registry: registry, BUN_CONFIG_REGISTRY: registry };
   try {
-    return await runProgram(await programOf(manager), args, folder, environment);
+    return await runManagerWith(manager, args, folder, { ...others, ...yarn, HOME: home });
   } finally {
     fs.rmSync(home, { force: true, recursive: true });
   }
@@ -77,8 +103,6 @@ export async function runManager(manager: Manager, args: string[], folder: strin
 
 /** Writes the lock of the project in `folder`, and installs its node_modules. */
 export async function installWith(manager: Manager, folder: string, registry: string): Promise<void> {
-  // Without a lock, Berry takes the folder for part of a project above it.
-  if (manager === "yarn 4") fs.appendFileSync(path.join(folder, "yarn.lock"), "");
-  const flags = manager === "yarn 4" ? [] : ["--ignore-scripts", `--registry=${registry}`];
+  const flags = isBerry(manager) ? [] : ["--ignore-scripts", `--registry=${registry}`];
   requireSuccess(await runManager(manager, ["install", ...flags], folder, registry));
 }

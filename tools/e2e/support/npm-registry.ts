@@ -54,6 +54,8 @@ export interface RegistryOptions {
   token?: string;
   /** Where tarballs are, from the registry's root. By default where the public registry has them. */
   tarballPath?: (manifest: Release["manifest"]) => string;
+  /** Sees each request first, and returns true if it has answered it. */
+  intercept?: (request: http.IncomingMessage, response: http.ServerResponse) => unknown;
 }
 
 const usualPath = ({ name, version }: Release["manifest"]): string => `${name}/-/${path.basename(name)}-${version}.tgz`;
@@ -62,9 +64,10 @@ const usualPath = ({ name, version }: Release["manifest"]): string => `${name}/-
 export async function withRegistry<Result>(
   releases: Release[],
   use: (url: string) => Promise<Result>,
-  { token, tarballPath = usualPath }: RegistryOptions = {},
+  { token, tarballPath = usualPath, intercept }: RegistryOptions = {},
 ): Promise<Result> {
   const server = http.createServer((request, response) => {
+    if (intercept?.(request, response) === true) return;
     if (token && request.headers.authorization !== `Bearer ${token}`) return void response.writeHead(401).end("{}");
     const name = decodeURIComponent(request.url?.slice(1) ?? "");
     const wanted = releases.find(({ manifest }) => name === tarballPath(manifest));
@@ -88,5 +91,6 @@ export async function withRegistry<Result>(
     return await use(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
   } finally {
     server.close();
+    server.closeAllConnections();
   }
 }

@@ -68,8 +68,9 @@ export function pnpmLayers(around: Surroundings): Layer[] {
   return [
     [["npmjs:named-registry", around.defaults.registry]],
     readsNpmsVariables ? [] : npm.environment,
-    ...npm.machine,
+    npm.machine[0]!,
     readNpmrc(around, `${folder}/rc`),
+    npm.machine[1]!,
     readNpmrc(around, `${folder}/auth.ini`),
     fromYaml(global, around),
     npm.project,

@@ -96,8 +96,10 @@ export function berryLayers(around: Surroundings): Layer[] {
 
   const chosen = text(settings, "npmRegistryServer");
   const registry = chosen ?? around.defaults.registry;
+
+  // A listed scope that names no registry has the public one, and not the chosen one.
   const scopes = entriesOf(settings.npmScopes).map(([name, fields]) => {
-    return { scope: `@${name}:`, fields, address: text(fields, "npmRegistryServer") ?? registry };
+    return { scope: `@${name}:`, fields, address: text(fields, "npmRegistryServer") ?? around.defaults.registry };
   });
   const listed = entriesOf(settings.npmRegistries);
   const unlisted = [registry, ...scopes.map(({ address }) => address)].filter(
@@ -122,7 +124,9 @@ export function berryLayers(around: Surroundings): Layer[] {
     ...ofNpm,
     [
       ...layerOf({ registry: chosen }),
-      ...scopes.flatMap(({ scope, fields }) => layerOf({ [`${scope}registry`]: text(fields, "npmRegistryServer") })),
+      ...scopes.flatMap(({ scope, fields, address }) =>
+        layerOf({ [`${scope}registry`]: chosen ? address : text(fields, "npmRegistryServer") }),
+      ),
       ...unlisted.flatMap((address) => shared(settings, address)),
       ...listed.flatMap(([address, fields]) => shared(fields, address)),
       ...scopes.flatMap(({ scope, fields, address }) => credentials(fields, address, scope)),

@@ -40,7 +40,7 @@ function waysIn(tree: Tree): Map<string, string[]> {
   return ways;
 }
 
-function catalogOf(tree: Tree, lock: Lock, { hub, host, serving }: Request): Map<string, Installed> {
+export function catalogOf(tree: Tree, lock: Lock, { hub, host, serving }: Request): Map<string, Installed> {
   const [origins, ways] = [originsIn(tree), waysIn(tree)];
   const importable = [...tree.keys()].filter(isImportable).map(installedName);
   const typed = new Map(importable.map((name) => [typesPackageOf(name), name]));

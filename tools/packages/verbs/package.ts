@@ -56,17 +56,24 @@ async function patched(lock: Lock, origin: Origin, original: TarFiles): Promise<
   return files;
 }
 
-export async function run(call: Call, request: Request): Promise<object> {
-  const [lock, origin] = [call.locks[0]!, JSON.parse(request.origin) as Origin];
-  const { folder, problem, patches } = origin;
+/** `tarball` is there if it holds just these files. */
+export async function filesOf(
+  call: Call,
+  origin: Origin,
+  store: StorePlace,
+): Promise<{ files: TarFiles; tarball?: Buffer }> {
+  const [lock, { folder, problem, patches }] = [call.locks[0]!, origin];
   if (problem !== undefined) throw new LockError(`In ${shownLock(lock)}, ${origin.name} ${problem}.`);
+  const tarball = folder === undefined ? await new Tarballs(call, lock, new Store(store)).get(origin) : undefined;
+  const files = tarball ? unpack(tarball, specOf(origin)) : readFolder(lock, origin, folder!);
+  return patches ? { files: await patched(lock, origin, files) } : { files, tarball };
+}
 
-  const tarball =
-    folder === undefined ? await new Tarballs(call, lock, new Store(request.store)).get(origin) : undefined;
-  const original = tarball ? unpack(tarball, specOf(origin)) : readFolder(lock, origin, folder!);
-  const files = patches ? await patched(lock, origin, original) : original;
-  fs.writeFileSync("package.tgz", tarball && !patches ? tarball : gzipSync(writeTar(files), { level: 1 }));
-  fs.writeFileSync("outline.json", asciiJson(outlineOf(files, folder !== undefined)));
-  const isLocal = folder !== undefined || isFromFile(origin);
-  return { isFolder: folder !== undefined, isPinned: isLocal || isFromGit(origin) || pinOf(origin) !== undefined };
+export async function run(call: Call, request: Request): Promise<object> {
+  const origin = JSON.parse(request.origin) as Origin;
+  const { files, tarball } = await filesOf(call, origin, request.store);
+  const isFolder = origin.folder !== undefined;
+  fs.writeFileSync("package.tgz", tarball ?? gzipSync(writeTar(files), { level: 1 }));
+  fs.writeFileSync("outline.json", asciiJson(outlineOf(files, isFolder)));
+  return { isFolder, isPinned: isFolder || isFromFile(origin) || isFromGit(origin) || pinOf(origin) !== undefined };
 }
