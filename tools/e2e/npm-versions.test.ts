@@ -68,7 +68,7 @@ test.each<[Manager, string]>([
   await withRegistry([freshRelease("@acme/p")], use, { token: TOKEN, tarballPath });
 });
 
-test.each<Manager>(["npm 10", "npm 11", "npm 12"])("%s fetches a tool in spite of a limit on age", async (npm) => {
+test.each<Manager>(["npm 11.12", "npm 12"])("%s fetches a tool in spite of a limit on age", async (npm) => {
   const version = `7.1.0-${npm.replace(" ", "")}.${Date.now()}`;
   const files = { "dist/a.js": "" };
   await withRegistry([pack({ name: "typescript", version, files }, scratchFolder())], async (url) => {

@@ -10,8 +10,6 @@ NO_NPM = "Cannot fetch {}: there is no `npm` on the PATH. Install Node.js with n
 _SETTINGS = {
     # Under `allow-remote=none`, npm 11 installs a package from the registry, yet refuses to pack it.
     "allow_remote": "all",
-    # A limit on the age of a release is for choosing versions. These are chosen.
-    "before": "9999-01-01",
     # Without it, npm refuses to run in a project whose `devEngines` names another package manager or Node.
     "force": "true",
     "ignore_scripts": "true",
@@ -20,11 +18,17 @@ _SETTINGS = {
 
 def _run_npm(rctx, arguments):
     flags = ["--{}={}".format(name.replace("_", "-"), value) for name, value in _SETTINGS.items()]
-    return rctx.execute(
-        [rctx.which("npm"), "--loglevel=error"] + flags + arguments,
-        environment = {"COREPACK_ENABLE_STRICT": "0"},
-        working_directory = str(rctx.workspace_root),
-    )
+
+    def run(age):
+        return rctx.execute(
+            [rctx.which("npm"), "--loglevel=error", age] + flags + arguments,
+            environment = {"COREPACK_ENABLE_STRICT": "0"},
+            working_directory = str(rctx.workspace_root),
+        )
+
+    # A limit on age is for choosing versions, and these are chosen. Some releases of npm 11 refuse to mix its two forms.
+    result = run("--before=9999-01-01")
+    return run("--min-release-age=0") if result.return_code != 0 and "min-release-age" in result.stderr else result
 
 def _copy_verified(rctx, path, output, integrity):
     """Copies a file, also into Bazel's repository cache. Returns whether it had the hash, which may be ""."""

@@ -11,6 +11,7 @@ const RELEASES = {
   bun: { name: `@oven/bun-${PLATFORM.replace("arm64", "aarch64")}`, version: "1.5.0", program: "bin/bun" },
   "npm 10": { name: "npm", version: "10.9.11", program: "bin/npm-cli.js" },
   "npm 11": { name: "npm", version: "11.21.3", program: "bin/npm-cli.js" },
+  "npm 11.12": { name: "npm", version: "11.12.1", program: "bin/npm-cli.js" },
   "npm 12": { name: "npm", version: "12.2.3", program: "bin/npm-cli.js" },
   "pnpm 10": { name: "pnpm", version: "10.34.10", program: "bin/pnpm.cjs" },
   "pnpm 12": { name: `@pnpm/exe.${PLATFORM}`, version: "12.29.0", program: "pnpm" },
