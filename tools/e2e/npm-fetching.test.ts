@@ -10,6 +10,7 @@ import {
   npmHub,
   pack,
   requireSuccess,
+  type Result,
   runManager,
   runProgram,
   scratchFolder,
@@ -70,32 +71,33 @@ test("only what types need is downloaded, and an added package leaves the others
   const use = async (url: string): Promise<void> => {
     const pkg = newPackage({
       ".npmrc": `registry=${url}\nmin-release-age=9999\n`,
-      "package.json": { dependencies: { framework: "1" } },
+      "package.json": {},
+      "pnpm-workspace.yaml": "packages: [app]",
+      "app/package.json": { name: "app", dependencies: { framework: "1" } },
     });
     pkg.workspace.append("MODULE.bazel", npmHub(pkg.name, pkg.label(":pnpm-lock.yaml")));
     const flags = ownSettings();
-    const lockAndBuild = async (...args: string[]) => {
+    const lockAndBuild = async (...args: string[]): Promise<Result> => {
       requireSuccess(await runManager("pnpm 12", [...args, "--lockfile-only"], pkg.folder, url));
       requests.length = 0;
       return pkg.build("...", { flags });
     };
-    misuse(pkg, "a", "framework");
+    misuse(pkg, "app/a", "framework");
     const first = await lockAndBuild("install");
-    expect(findingsUnder(first.findings), first.output).toEqual(["a/a.ts:2 TS2339"]);
+    expect(findingsUnder(first.findings), first.output).toEqual(["app/a/a.ts:2 TS2339"]);
     expect(requests).toEqual(["/framework/-/framework-1.0.0.tgz", "/model/-/model-1.0.0.tgz"]);
     const before = madeAt(pkg);
     expect(Object.keys(before).sort()).toEqual(["framework_1.0.0", "model_1.0.0", "needs_framework"]);
 
-    misuse(pkg, "b", "added");
-    const second = await lockAndBuild("add", "added@1");
-    expect(findingsUnder(second.findings), second.output).toEqual(["a/a.ts:2 TS2339", "b/a.ts:2 TS2339"]);
+    misuse(pkg, "app/b", "added");
+    const second = await lockAndBuild("--filter=app", "add", "added@1");
+    expect(findingsUnder(second.findings), second.output).toEqual(["app/a/a.ts:2 TS2339", "app/b/a.ts:2 TS2339"]);
     expect(requests).toEqual(["/added/-/added-1.0.0.tgz"]);
     expect(madeAt(pkg)).toEqual({ ...before, "added_1.0.0": expect.any(Number), needs_added: expect.any(Number) });
-    expect(second.ran("TsCheck")).toEqual(["b"]);
+    expect(second.ran("TsCheck")).toEqual(["app/b"]);
 
     // Bazel's repository cache alone is enough for a machine with no other.
     requests.length = 0;
-    requireSuccess(await pkg.workspace.bazel("fetch", "--force", `--repo=@${pkg.name}`, ...ownSettings()));
     const external = path.join(pkg.workspace.outputBase, "external");
     const own = fs.readdirSync(external).filter((name) => name.includes(`${pkg.name}__`) && !name.endsWith(".marker"));
     requireSuccess(

@@ -1,8 +1,8 @@
 // What newer package managers put into their locks and settings. Each writes its lock, and installs the files to compare with.
 import fs from "node:fs";
 import path from "node:path";
-import { beforeAll, expect, test } from "vitest";
-import { Project, readLock } from "../locks/read-lock.ts";
+import { type Assertion, beforeAll, expect, test } from "vitest";
+import { Project, readLock, type Tree } from "../locks/read-lock.ts";
 import { compareWithInstalled } from "../locks/support/installed-tree.ts";
 import {
   fetchAll,
@@ -47,7 +47,7 @@ function install(manager: Manager, files: Files): Promise<{ folder: string; lock
   });
 }
 
-const treeIn = (folder: string, manager: Manager) => readLock(new Project(folder, ""), lockOf(manager));
+const treeIn = (folder: string, manager: Manager): Tree => readLock(new Project(folder, ""), lockOf(manager));
 const differencesIn = (folder: string, manager: Manager): string[] =>
   compareWithInstalled(treeIn(folder, manager), folder, ["inner"]).differences;
 
@@ -96,7 +96,7 @@ test.each<[Manager]>([["npm 11"], ["yarn 1"]])("the patches of patch-package, un
     "patches/p+1.0.0.patch": patchOf("node_modules/p/index.d.ts"),
     "patches/gone+1.0.0.patch": patchOf("node_modules/gone/index.d.ts"),
   };
-  const fetchedWith = async (scripts: object) =>
+  const fetchedWith = async (scripts: object): Promise<object> =>
     (await install(manager, { "package.json": { dependencies: { p: "1" }, scripts }, ...patches })).fetched;
   expect(await fetchedWith({ postinstall: "npm run fix", fix: "patch-package --error-on-fail" })).toEqual({
     p: "new\n",
@@ -129,7 +129,7 @@ test("pnpm's settings are read or refused by name, and the lock must keep up wit
     "pnpm-workspace.yaml": catalog("1.0.0"),
   });
   expect(fetched).toEqual({ outer: "outer", inner: "inner 1" });
-  const refusalOf = (settings: string) => {
+  const refusalOf = (settings: string): Assertion => {
     writeFiles(folder, { "pnpm-workspace.yaml": settings });
     return expect(() => treeIn(folder, "pnpm 12"));
   };

@@ -33,7 +33,10 @@ function withRegistries(requests: Set<string>, use: (hosts: object) => Promise<v
   });
 }
 
-async function install({ manager, files, variables = {}, range = "1.0.0" }: RegistryCase, hosts: object) {
+async function install(
+  { manager, files, variables = {}, range = "1.0.0" }: RegistryCase,
+  hosts: object,
+): Promise<{ folder: string; lock: string; variables: NodeJS.ProcessEnv }> {
   const [folder, home] = [scratchFolder(), scratchFolder()];
   const withHosts = (text: string): string => text.replaceAll(/(?<=\/\/)[A-Z]+/g, (name) => hosts[name]);
   writeFiles(folder, { "package.json": { name: "root", dependencies: { "@corp/a": range, plain: "1.0.0" } } });

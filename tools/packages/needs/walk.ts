@@ -14,7 +14,7 @@ const ANY_FILE = "./*";
 const LOADED_BY_OPTIONS = /^(?:@types\/|@typescript\/lib-|tslib$)/;
 
 /** The locations of a package and of its @types package, as far as they are installed. */
-export function locateWithTypes(catalog: Catalog, importer: string, name: string): string[] {
+export function locateWithTypes(catalog: Pick<Catalog, "get">, importer: string, name: string): string[] {
   const { offered = {} } = catalog.get(importer) ?? {};
   return [name, typesPackageOf(name)].flatMap((each) => [
     ...[locate(catalog, importer, each) ?? []].flat(),
@@ -81,7 +81,10 @@ export async function needsOf(
   };
 
   const copies = [...catalog.named(name).keys()].filter(isImportable);
-  const starts = copies.flatMap((copy) => locateWithTypes(catalog, holderOf(copy), name));
+
+  // A workspace's own entry changes with each package that it gains, and has no say here.
+  const installed = { get: (location: string) => (isInstalled(location) ? catalog.get(location) : undefined) };
+  const starts = copies.flatMap((copy) => locateWithTypes(installed, holderOf(copy), name));
   await Promise.all(starts.map((start) => visit(start, ANY_FILE, true)));
   return needs;
 }

@@ -10,7 +10,7 @@ import { readSettings } from "./read-settings.ts";
 
 const PUBLIC = "https://public.invalid/";
 
-function settingsOf(manager, files, variables = {}) {
+function settingsOf(manager, files, variables = {}): ReturnType<typeof readSettings> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "tscheck-"));
   onTestFinished(() => fs.rmSync(folder, { recursive: true }));
   writeFiles(folder, files);
@@ -18,7 +18,8 @@ function settingsOf(manager, files, variables = {}) {
   return readSettings(manager, new Project(folder, ""), defaults, { HOME: path.join(folder, "home"), ...variables });
 }
 
-const sentTo = (url: string, settings, name = "@corp/a") => authorizationFor(new URL(url), { settings, name });
+const sentTo = (url: string, settings, name = "@corp/a"): string | undefined =>
+  authorizationFor(new URL(url), { settings, name });
 
 test("a scope of Berry's that names no registry has the public one, which alone gets its token", async () => {
   const yarnrc = "npmRegistryServer: https://mirror.invalid\nnpmScopes: {corp: {npmAuthToken: t}}";
