@@ -22,8 +22,6 @@ def file_url(path):
 
 def npm_cache_of(ctx):
     """The folder of npm's cache, or on a machine with no home folder, one in the output base."""
-    variables = ctx.os.environ
-    cache = variables.get("npm_config_cache") or variables.get("NPM_CONFIG_CACHE") or "~/.npm"
-    if cache.startswith("~/") and variables.get("HOME", "").startswith("/"):
-        return variables["HOME"] + cache[1:]
+    cache = ctx.os.environ.get("npm_config_cache") or ctx.os.environ.get("NPM_CONFIG_CACHE") or "~/.npm"
+    cache = ctx.os.environ["HOME"] + cache[1:] if cache.startswith("~/") and ctx.os.environ.get("HOME") else cache
     return cache if cache.startswith("/") else str(ctx.path("../.tscheck_npm_cache"))
