@@ -19,6 +19,10 @@ export interface Outline {
 export const IMPORTS_FIELD = "#imports";
 export const VERSIONS_FIELD = "#typesVersions";
 
+/** Stands before the name in a `<reference types>`, which the compiler first looks up from the tsconfig's folder. */
+export const IN_TYPE_ROOTS = "typeRoots:";
+
+const TYPE_REFERENCE = /<reference\s[^>\n]*?\btypes\s*=\s*["']([^"'\n.][^"'\n]*)/g;
 const TSCONFIG_FIELD = /"(?:extends|jsxImportSource|types)"\s*:\s*(\[[^\]]*|"[^"]*")/g;
 
 /** A path with no extension, so that an import of `a.js` finds `a.d.ts`, and one of `a.css` finds `a.d.css.ts`. */
@@ -53,11 +57,15 @@ function namedByTsconfig(content: Buffer): string[] {
 
 function namedByCode(file: string, content: Buffer): string[] {
   const text = decode(content);
-  if (isDeclaration(file)) return specifiersIn(file, text);
+  const named = [
+    ...specifiersIn(file, text),
+    ...Array.from(text.matchAll(TYPE_REFERENCE), ([, name]) => IN_TYPE_ROOTS + name),
+  ];
+  if (isDeclaration(file)) return named;
 
   // The compiler adds these imports itself.
   const jsx = /sx$|\.[cm]?js$/.test(file) ? [/@jsxImportSource\s+([^\s*]+)/.exec(text)?.[1] ?? "react"] : [];
-  return [...specifiersIn(file, text), "tslib", ...jsx.map((source) => `${source}/*`)];
+  return [...named, "tslib", ...jsx.map((source) => `${source}/*`)];
 }
 
 /** `readsJavaScript` is for a linked folder: it lies outside node_modules, so `allowJs` reads types from its scripts. */

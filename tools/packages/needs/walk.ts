@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { packageNameOf, typesPackageOf } from "../../checker/basics/names.ts";
 import { holderOf, installedName, isImportable, isInstalled, locate } from "../../locks/model/tree.ts";
 import type { Catalog, Installed } from "../catalog.ts";
-import type { Outline } from "./outline.ts";
+import { IN_TYPE_ROOTS, type Outline } from "./outline.ts";
 import { Reach } from "./reach.ts";
 
 export type Content = NonNullable<Installed["content"]>;
@@ -20,6 +20,16 @@ export function locateWithTypes(catalog: Pick<Catalog, "get">, importer: string,
     ...[locate(catalog, importer, each) ?? []].flat(),
     ...(Object.hasOwn(offered, each) ? [offered[each]!] : []),
   ]);
+}
+
+/** What a name means in each folder of first-party code that has it. */
+function importableAs(catalog: Catalog, name: string): string[] {
+  // A workspace's own entry changes with each package that it gains, and has no say here.
+  const installed: Pick<Catalog, "get"> = {
+    get: (location) => (isInstalled(location) ? catalog.get(location) : undefined),
+  };
+  const copies = [...catalog.named(name).keys()].filter(isImportable);
+  return copies.flatMap((copy) => locateWithTypes(installed, holderOf(copy), name));
 }
 
 /** The package and the subpath that an import means. A path into another package may mean any of its files. */
@@ -66,6 +76,10 @@ export async function needsOf(
       [each, typesPackageOf(each)].some((listed) => Object.hasOwn(dependencies, listed));
     const follow = (imports: readonly string[] = [], isStray = false): Promise<void>[] =>
       imports.flatMap((imported) => {
+        if (imported.startsWith(IN_TYPE_ROOTS)) {
+          const types = typesPackageOf(packageNameOf(imported.slice(IN_TYPE_ROOTS.length)));
+          return importableAs(catalog, types).map((found) => visit(found, ANY_FILE, isMeant && !isStray));
+        }
         const [next, subpath] = targetOf(imported, location);
         const isNextMeant = isMeant && (!isStray || isListed(next));
         return locateWithTypes(catalog, location, next).map((found) => visit(found, subpath, isNextMeant));
@@ -80,11 +94,6 @@ export async function needsOf(
     ]);
   };
 
-  const copies = [...catalog.named(name).keys()].filter(isImportable);
-
-  // A workspace's own entry changes with each package that it gains, and has no say here.
-  const installed = { get: (location: string) => (isInstalled(location) ? catalog.get(location) : undefined) };
-  const starts = copies.flatMap((copy) => locateWithTypes(installed, holderOf(copy), name));
-  await Promise.all(starts.map((start) => visit(start, ANY_FILE, true)));
+  await Promise.all(importableAs(catalog, name).map((start) => visit(start, ANY_FILE, true)));
   return needs;
 }
