@@ -43,6 +43,9 @@ const PACKAGES: NpmPackage[] = [
   declaring("referring", '/// <reference types="ambient" />\nexport const value: Ambient;', {
     dependencies: { "@types/ambient": "1" },
   }),
+  { name: "typed-later", files: { "index.js": "", "data.json": "{}" } },
+  declaring("typed-later", value("later"), { version: "2.0.0" }),
+  declaring("early", valueOf("typed-later"), { dependencies: { "typed-later": "1" } }),
   declaring("careless", valueOf("hoisted")),
   declaring("hoisted", value("hoisted")),
   declaring("Odd.name_(1)", value("odd")),
@@ -62,6 +65,7 @@ const IMPORTS: Record<string, [name: string, type: string | number]> = {
   "@types, brought along": ["untyped", "types"],
   "@types of a scoped package": ["@scope/untyped", "scoped types"],
   "a reference to @types, which the tsconfig's folder decides": ["referring", 2],
+  "a copy further up, where the closest has none": ["early", "later"],
   "an import that a package does not declare": ["careless", "hoisted"],
   "a name with capitals and punctuation": ["Odd.name_(1)", "odd"],
   "a long path in a tarball": ["deep", "deep"],

@@ -51,15 +51,19 @@ export const holderOf = (location: string): string => /^(.*)\/node_modules\//s.e
 /** Whether first-party code can import it: it is not nested in another installed package. */
 export const isImportable = (location: string): boolean => isInstalled(location) && !isInstalled(holderOf(location));
 
-/** The location of the package that a name means at `importer`, as Node finds it. */
-export function locate(tree: Pick<Tree, "get">, importer: string, name: string): string | undefined {
+/** The location of each package that Node would try for a name at `importer`, the closest first. */
+export function* locateAll(tree: Pick<Tree, "get">, importer: string, name: string): Generator<string, undefined> {
   const { siblings } = tree.get(importer) ?? {};
-  if (siblings && Object.hasOwn(siblings, name)) return siblings[name];
+  if (siblings && Object.hasOwn(siblings, name)) yield siblings[name]!;
   for (let holder = importer; ; holder = holder.slice(0, Math.max(holder.lastIndexOf("/"), 0))) {
     const entry = tree.get(locationIn(holder, name));
-    if (entry) return entry.link ? entry.resolved : locationIn(holder, name);
-    if (holder === "") return undefined;
+    if (entry) yield entry.link ? entry.resolved! : locationIn(holder, name);
+    if (holder === "") return;
   }
+}
+
+export function locate(tree: Pick<Tree, "get">, importer: string, name: string): string | undefined {
+  return locateAll(tree, importer, name).next().value;
 }
 
 function fieldsOf(source: Source): Entry {

@@ -7,8 +7,8 @@ import { specifiersIn } from "../../checker/formats/pack-scan.ts";
 import type { TarFiles } from "../../checker/formats/tar.ts";
 
 export interface Outline {
-  /** False if the compiler could read nothing in it but a package.json. */
-  readonly hasTypes: boolean;
+  /** The stems of the files that the compiler can take types from. */
+  readonly typed: readonly string[];
   /** The `exports`: each subpath with its targets under every condition. */
   readonly exports: readonly (readonly [subpath: string, targets: readonly string[]])[];
   /** By stem, what its files name: specifiers, and paths from the package's root that start with `./`. */
@@ -72,7 +72,7 @@ function namedByCode(file: string, content: Buffer): string[] {
 export function outlineOf(files: TarFiles, readsJavaScript: boolean): Outline {
   const stems = new Map<string, string[]>();
   let exports: Outline["exports"] = [];
-  let hasTypes = false;
+  const typed = new Set<string>();
   for (const [file, content] of files) {
     const add = (stem: string, specifiers: readonly string[]): void => {
       const named = specifiers.map((each) => (isRelative(each) ? `./${posix.join(file, "..", each)}` : each));
@@ -88,9 +88,9 @@ export function outlineOf(files: TarFiles, readsJavaScript: boolean): Outline {
       add(IMPORTS_FIELD, textsIn(manifest.imports));
       if (stem === "package.json") exports = exportsOf(manifest.exports);
     } else if (isJson(file) || isTypeScript(file) || (readsJavaScript && isJavaScript(file))) {
-      hasTypes = true;
+      typed.add(stem);
       add(stem, isJson(file) ? namedByTsconfig(content) : namedByCode(file, content));
     } else if (isJavaScript(file)) add(stem, []);
   }
-  return { hasTypes, exports, stems: Object.fromEntries(stems) };
+  return { typed: [...typed], exports, stems: Object.fromEntries(stems) };
 }

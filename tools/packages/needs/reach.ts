@@ -16,14 +16,14 @@ function exported({ exports }: Outline, subpath: string): string[] {
 }
 
 export class Reach {
-  readonly hasTypes: boolean;
   readonly #outline: Outline;
+  readonly #typed: ReadonlySet<string>;
   /** By the stem of a path, those that it may resolve to. */
   readonly #resolved = new Map<string, string[]>();
 
   constructor(outline: Outline) {
     this.#outline = outline;
-    this.hasTypes = outline.hasTypes;
+    this.#typed = new Set(outline.typed);
     for (const stem of Object.keys(outline.stems)) {
       // `a` may mean `a.json`, `a.native` under `moduleSuffixes`, or a file in the folder `a`.
       const names = [stem, ...Array.from(stem.matchAll(/[._-](?!.*\/)/g), ({ index }) => stem.slice(0, index))];
@@ -33,6 +33,21 @@ export class Reach {
       for (const key of [...names, ...folders.map(stemOf)])
         this.#resolved.set(key, [...(this.#resolved.get(key) ?? []), stem]);
     }
+  }
+
+  /** Whether an import of the subpath may get types here. */
+  mayType(subpath: string): boolean {
+    return this.#typed.size > 0 || subpath.endsWith(".json") || this.from("./*").length > 0;
+  }
+
+  /** Whether it most likely does. Otherwise the compiler goes on to a copy further up. */
+  types(subpath: string): boolean {
+    const targets = exported(this.#outline, subpath);
+    const stems = (targets.length > 0 ? targets : [subpath]).flatMap((path) => this.#stemsOf(path));
+    const named = stems.flatMap((stem) => (stem.endsWith("package.json") ? this.#outline.stems[stem]! : []));
+    return [...stems, ...named.flatMap((path) => this.#stemsOf(path))].some(
+      (stem) => this.#typed.has(stem) && !stem.endsWith(".json"),
+    );
   }
 
   /** From an import of a subpath, such as `.` or `./a`. One with a `*`, or that finds no file, may mean any file. */

@@ -1,7 +1,8 @@
 // Follows imports through an installed tree, to find the packages that the types of one can lead to.
 import { posix } from "node:path";
+import { memoized } from "../../checker/basics/collections.ts";
 import { packageNameOf, typesPackageOf } from "../../checker/basics/names.ts";
-import { holderOf, installedName, isImportable, isInstalled, locate } from "../../locks/model/tree.ts";
+import { holderOf, installedName, isImportable, isInstalled, locate, locateAll } from "../../locks/model/tree.ts";
 import type { Catalog, Installed } from "../catalog.ts";
 import { IN_TYPE_ROOTS, type Outline } from "./outline.ts";
 import { Reach } from "./reach.ts";
@@ -50,45 +51,52 @@ export async function needsOf(
   outlineOf: (content: Content, location: string) => Promise<Outline | undefined>,
 ): Promise<Map<string, Content>> {
   const needs = new Map<string, Content>();
-  const reaches = new Map<string, Promise<Reach | undefined>>();
   const visited = new Set<string>();
+  const reachAt = memoized(async (location: string): Promise<Reach | undefined> => {
+    const content = catalog.get(location)?.content;
+    const outline = content && (await outlineOf(content, location));
+    return outline && new Reach(outline);
+  });
+
+  const follow = async (importer: string, imported: string, isMeant: (name: string) => boolean): Promise<unknown> => {
+    if (imported.startsWith(IN_TYPE_ROOTS)) {
+      const types = typesPackageOf(packageNameOf(imported.slice(IN_TYPE_ROOTS.length)));
+      return Promise.all(importableAs(catalog, types).map((found) => visit(found, ANY_FILE, isMeant(types))));
+    }
+    const [next, subpath] = targetOf(imported, importer);
+    const visitEach = (locations: Iterable<string>): Promise<unknown> =>
+      Promise.all(Array.from(locations, (found) => visit(found, subpath, isMeant(next))));
+    const closest = locateWithTypes(catalog, importer, next);
+    await visitEach(closest);
+
+    // Where the closest copies have no types for the import, the compiler looks further up.
+    const reaches = await Promise.all(closest.filter(isInstalled).map(reachAt));
+    if (reaches.length === 0 || reaches.some((reach) => reach?.types(subpath) !== false)) return;
+    return visitEach([next, typesPackageOf(next)].flatMap((each) => [...locateAll(catalog, importer, each)]));
+  };
 
   // What only a stray file leads to brings no folder along: each edit there would rerun the checks of all its users.
-  const visit = async (location: string, wanted: string, isMeant: boolean): Promise<void> => {
+  const visit = async (location: string, subpath: string, isMeant: boolean): Promise<void> => {
     const { content, dependencies = {} } = catalog.get(location) ?? {};
-    const key = JSON.stringify([location, wanted, isMeant]);
+    const key = JSON.stringify([location, subpath, isMeant]);
     if (!content || visited.has(key) || (!isMeant && !isInstalled(location))) return;
     visited.add(key);
-    if (!reaches.has(location))
-      reaches.set(
-        location,
-        outlineOf(content, location).then((outline) => outline && new Reach(outline)),
-      );
-    const reach = await reaches.get(location);
+    const reach = await reachAt(location);
 
     // To another package, one without types is as much an `any` as one that is missing.
-    const isAny = reach?.hasTypes === false && !wanted.endsWith(".json") && reach.from(ANY_FILE).length === 0;
-    if (!isAny || content.isImportable) needs.set(location, content);
+    if (content.isImportable || reach?.mayType(subpath) !== false) needs.set(location, content);
 
     const isTypes = content.origin.name.startsWith("@types/");
     const unimported = Object.keys(dependencies).filter((each) => isTypes || LOADED_BY_OPTIONS.test(each));
     const isListed = (each: string): boolean =>
       [each, typesPackageOf(each)].some((listed) => Object.hasOwn(dependencies, listed));
-    const follow = (imports: readonly string[] = [], isStray = false): Promise<void>[] =>
-      imports.flatMap((imported) => {
-        if (imported.startsWith(IN_TYPE_ROOTS)) {
-          const types = typesPackageOf(packageNameOf(imported.slice(IN_TYPE_ROOTS.length)));
-          return importableAs(catalog, types).map((found) => visit(found, ANY_FILE, isMeant && !isStray));
-        }
-        const [next, subpath] = targetOf(imported, location);
-        const isNextMeant = isMeant && (!isStray || isListed(next));
-        return locateWithTypes(catalog, location, next).map((found) => visit(found, subpath, isNextMeant));
-      });
+    const reached = (subpath === ANY_FILE ? reach?.fromEntries() : reach?.from(subpath)) ?? [];
+    const stray = (subpath === ANY_FILE && reach?.from(ANY_FILE)) || [];
     await Promise.all([
-      ...follow(unimported.map((each) => `${each}/*`)),
-      ...(wanted === ANY_FILE
-        ? [...follow(reach?.fromEntries()), ...follow(reach?.from(ANY_FILE), true)]
-        : follow(reach?.from(wanted))),
+      ...[...reached, ...unimported.map((each) => `${each}/*`)].map((imported) =>
+        follow(location, imported, () => isMeant),
+      ),
+      ...stray.map((imported) => follow(location, imported, (each) => isMeant && isListed(each))),
       // Without strict deps, first-party code may import any file of a package that it can reach.
       content.isImportable && visit(location, ANY_FILE, isMeant),
     ]);
