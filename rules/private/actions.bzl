@@ -9,8 +9,9 @@ visibility("//rules/...")
 # From this many sources on, a check takes more memory than Bazel would assume.
 _LARGE_TARGET = 150
 
-def _large_check(_os, _inputs):
-    return {"cpu": 1, "memory": 1500}
+def _large_check(_os, inputs):
+    # In MB. 10,000 files reach 2,300.
+    return {"cpu": 1, "memory": 1500 + inputs // 10}
 
 def describe_interface(ctx, unit, stem):
     """Writes the cache of a target that is not checked.

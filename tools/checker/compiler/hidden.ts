@@ -17,6 +17,7 @@ import { dependsOnOrder } from "./diagnostics.ts";
 import type { OpenProgram } from "./session/open-program.ts";
 
 const SUPPRESSION = /@ts-(?=ignore|expect-error|nocheck)/g;
+const LINE_COMMENT = /^[ \t]*\/\/.*/gm;
 const PRIMITIVE = /^(?:Promise<)?(?:bigint|boolean|never|number|string|undefined|void)>?$/;
 
 const NO_SUCH_NAME = new Set([2304, 2503, 2552, 2580, 2581, 2582, 2583, 2584, 2591, 2592, 2593, 2833, 2867, 2868]);
@@ -71,8 +72,14 @@ function spoiledAt(file: SourceFile, offset: number, checker: Checker): readonly
 
 /** `interfaces` has the text to check, by file. */
 export function hiddenIn(open: OpenProgram, interfaces: ReadonlyMap<string, string>): Map<string, Hidden> {
-  const files = [...interfaces.keys()];
-  const found = new Map(files.map((file) => [file, { failures: [] as Failure[], hasOrderError: false }]));
+  const found = new Map(
+    Array.from(interfaces.keys(), (file) => [file, { failures: [] as Failure[], hasOrderError: false }]),
+  );
+
+  // To ask takes another load of the program, and many a project's only such file is a list of references.
+  const files = [...interfaces].flatMap(([file, text]) =>
+    text.replaceAll(LINE_COMMENT, "").trim() === "" ? [] : file,
+  );
   if (files.length === 0) return found;
   const texts = new Map(Array.from(interfaces, ([file, text]) => [file, text.replace(SUPPRESSION, " ts-")]));
 

@@ -30,6 +30,9 @@ import { surveyFiles, surveyProject } from "./survey.ts";
 const MOST_SUMMARIZED_NAMES = 500_000;
 const MOST_GLOBAL_SCOPES = 16;
 
+// For more, it pays to send the whole tree.
+const MOST_QUERIES_ON_DEMAND = 50;
+
 // The second thread serves parsing and the garbage collector. A higher GOGC costs memory and saves no time.
 const GO_RUNTIME = { GOGC: "200", GOMAXPROCS: "2" };
 
@@ -70,8 +73,11 @@ export class NativeCompiler implements Compiler {
     groups: readonly (readonly [ResolutionOptions, readonly Query[]])[],
   ): (string | undefined)[][] {
     const { api, snapshots } = this.#connection;
-    const snapshot = snapshots.create(this.#host.serve(tree), []);
-    return groups.map(([options, queries]) => resolveFiles(api, snapshot, tree, options, queries));
+    return this.#host.within(tree, (served) => {
+      const isFew = groups.flatMap(([, queries]) => queries).length <= MOST_QUERIES_ON_DEMAND;
+      const snapshot = isFew ? undefined : snapshots.create(served, []);
+      return groups.map(([options, queries]) => resolveFiles(api, snapshot, tree, options, queries));
+    });
   }
 
   outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, OutlinedFile> {

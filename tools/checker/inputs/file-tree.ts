@@ -37,6 +37,10 @@ export class FileTree {
   #listings: Listings | undefined;
   readonly #folderListings = new Map<string, Listings>();
 
+  // The compiler asks about tens of thousands of paths, in far fewer directories.
+  readonly #realDirectories = new Map([["/", ""]]);
+  readonly #foldersAt = new Map<string, string | undefined>([["/", undefined]]);
+
   constructor(files: FileTree["files"], links: FileTree["links"], folders: FileTree["folders"]) {
     this.files = files;
     this.links = links;
@@ -48,19 +52,24 @@ export class FileTree {
   }
 
   realPath(path: string): string {
-    let real = path;
-    for (let followed = 0; this.links.size > 0 && followed < MOST_LINKS_IN_A_PATH; followed++) {
-      const link = [real, ...ancestorsOf(real)].findLast((prefix) => this.links.has(prefix));
-      if (link === undefined) break;
-      real = this.links.get(link) + real.slice(link.length);
-    }
-    return real;
+    return this.links.size === 0 ? path : this.#follow(path, 0);
+  }
+
+  #follow(path: string, followed: number): string {
+    const directory = parentOf(path);
+    if (!this.#realDirectories.has(directory)) this.#realDirectories.set(directory, this.#follow(directory, followed));
+    const real = this.#realDirectories.get(directory) + path.slice(path.lastIndexOf("/"));
+    const target = followed < MOST_LINKS_IN_A_PATH ? this.links.get(real) : undefined;
+    return target === undefined ? real : this.#follow(target, followed + 1);
   }
 
   /** The innermost of `folders` that holds a real path. */
   folderOf(path: string): string | undefined {
-    for (const folder of ancestorsOf(path)) if (this.folders.has(folder)) return folder;
-    return undefined;
+    const directory = parentOf(path);
+    if (!this.#foldersAt.has(directory)) {
+      this.#foldersAt.set(directory, this.folders.has(directory) ? directory : this.folderOf(directory));
+    }
+    return this.#foldersAt.get(directory);
   }
 
   isFile(path: string): boolean {

@@ -11,9 +11,9 @@ import { Flow } from "./flow.ts";
 import { flowFiles, isPrelude, preludePath } from "./flow-files.ts";
 import { withForms } from "./forms.ts";
 import { findLacks } from "./lacks.ts";
-import { hasUnresolved, type LoadedProgram, type Loading, type Part, unresolvedReferences } from "./loaded.ts";
+import { type LoadedProgram, type Loading, type Part, unresolvedReferences } from "./loaded.ts";
 import { addOutlines, pinOutlines } from "./outlines.ts";
-import { checkedSources, directTypes, loadDirective, loadsDirectTypes, namedTypes } from "./roots.ts";
+import { checkedSources, directTypes, loadDirective, loadsDirectTypes, namedTypes, typesQuery } from "./roots.ts";
 
 /** Like the compiler's own `types`, what this loads comes after every root file. */
 const LAST_PRELUDE = preludePath("");
@@ -98,7 +98,7 @@ export function loadProgram(given: Unit, compiler: Compiler, options: LoadOption
     let loading = load({ directives, hidden: new Set() });
 
     // The import may name a file further down. Strict deps can say whose it is only if it resolves.
-    if (hasUnresolved(loading) && mounts.mountEverything()) {
+    if (resolvesFurtherDown(loading, compiler) && mounts.mountEverything()) {
       mounted = pinOutlines(mounts.tree(), mounts, config, compiler);
       continue;
     }
@@ -114,6 +114,19 @@ export function loadProgram(given: Unit, compiler: Compiler, options: LoadOption
       return { ...loading, borrowed: [...borrowed.values()], failures: dependencyFailures(loading, failures) };
     }
   }
+}
+
+/** Whether a reference that fails would find a file if all of the dependencies' were there. To ask spares a load. */
+function resolvesFurtherDown(loading: Loading, compiler: Compiler): boolean {
+  const { unit, config, typeEntries } = loading;
+  const queries = [
+    ...unresolvedReferences(loading).map(([importer, reference]) => ({ importer, reference })),
+    ...[...typeEntries].flatMap(([name, file]) => (file === undefined ? typesQuery(config.folder, name) : [])),
+  ];
+  const whole = queries.length > 0 ? new Mounts(unit) : undefined;
+  if (!whole?.mountEverything()) return false;
+  const [files] = compiler.resolve(whole.tree(), [[{ ...config.resolution, resolveJsonModule: true }, queries]]);
+  return files!.some((file) => file !== undefined);
 }
 
 /** The `types` of foreign targets that came in only because their ambient files, or what they import for effect, refer to them. */

@@ -20,6 +20,14 @@ export class Host {
     return this.#tree;
   }
 
+  /** Serves another tree for a while. */
+  within<Result>(tree: FileTree, work: (served: FileTree) => Result): Result {
+    const before = this.#tree;
+    const result = work(this.serve(tree));
+    this.#tree = before;
+    return result;
+  }
+
   /** Throws the first error that an answer met. To throw it at the compiler would make it panic. */
   finish(): void {
     const failure = this.#failure;
