@@ -12,6 +12,7 @@ import { type MeasureName, type Options, parseOptions, USAGE } from "./measures/
 import { measureScale } from "./measures/scale.ts";
 import { drawChart } from "./report/chart.ts";
 import { table } from "./report/format.ts";
+import { appsWorkload } from "./workloads/apps.ts";
 import { effectWorkload } from "./workloads/effect.ts";
 import { generatedWorkload } from "./workloads/generated.ts";
 import { COMMON_PACKAGES } from "./workloads/workload.ts";
@@ -24,13 +25,16 @@ const EFFECT_LIMITS: Limits = {
   "faulty-edit over tsc": 0.25,
   "large-edit over tsc": 0.25,
   "large-faulty-edit over tsc": 0.25,
-  "new-export over tsc": 1.5,
+  "new-export over tsc": 1,
   "memory over tsc": 2,
 };
+
+const APPS_LIMITS: Limits = { "cold over tsc": 2, "new-export over tsc": 1, "app-edit over tsc": 0.25 };
 
 const MEASURES: Record<MeasureName, Measure> = {
   layered: (arena, options) => compare(generatedWorkload("layered", options.targets), LAYERED_LIMITS, arena, options),
   effect: (arena, options) => compare(effectWorkload(), EFFECT_LIMITS, arena, options),
+  apps: (arena, options) => compare(appsWorkload(), APPS_LIMITS, arena, options),
   "one-shot": measureOneShot,
   memory: measureMemory,
   scale: measureScale,

@@ -4,7 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { PROJECT } from "../basics/files.ts";
 import { installWorkload } from "../workloads/install.ts";
-import type { Workload } from "../workloads/workload.ts";
+import { tsconfigOf, type Workload } from "../workloads/workload.ts";
 import { convertToBaseline } from "./baseline.ts";
 import { BazelContender, writeWarmUpTarget } from "./bazel.ts";
 import type { Contender, ContenderName } from "./contender.ts";
@@ -26,8 +26,13 @@ export class Arena {
   async contender(name: ContenderName, workload: Workload): Promise<Contender> {
     if (name === "rules_tscheck") return this.product(workload);
     const folder = await this.#install(workload);
-    if (name === "tsc") return tscContender(folder, ["--project", "tsconfig.json"]);
-    if (name === "tsc-b") return tscContender(folder, ["--build", "tsconfig.build.json"]);
+    const projects = workload.include ? ["tsconfig.json"] : workload.targets.map(tsconfigOf);
+    if (name === "tsc")
+      return tscContender(
+        folder,
+        projects.map((project) => ["--project", project]),
+      );
+    if (name === "tsc-b") return tscContender(folder, [["--build", "tsconfig.build.json"]]);
     convertToBaseline(workload, folder);
     return this.#server(folder, []);
   }

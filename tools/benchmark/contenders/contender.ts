@@ -4,7 +4,7 @@ export type ContenderName = (typeof CONTENDERS)[number];
 export const TITLES: Record<ContenderName, string> = {
   rules_tscheck: "rules_tscheck",
   "tsc-b": "tsc -b",
-  tsc: "tsc, whole program",
+  tsc: "tsc",
   baseline: "one tsc per target",
 };
 

@@ -4,6 +4,7 @@ import { sampleMemory } from "../basics/memory.ts";
 import { median } from "../basics/statistics.ts";
 import type { Arena } from "../contenders/arena.ts";
 import { BazelContender } from "../contenders/bazel.ts";
+import { secondsOfCompilerAlone } from "../contenders/compiler-alone.ts";
 import { type Contender, type ContenderName, TITLES } from "../contenders/contender.ts";
 import { megabytes, timings } from "../report/format.ts";
 import { step } from "../report/progress.ts";
@@ -14,16 +15,19 @@ import type { Options, Scenario } from "./options.ts";
 
 interface Edit {
   change: (text: string, serial: number) => string;
-  isInLargeFile?: boolean;
+  file: "appFile" | "editedFile" | "largeFile";
 }
 
 const EDITS: Record<Exclude<Scenario, "cold">, Edit> = {
-  "body-edit": { change: editBody },
-  "faulty-edit": { change: breakBody },
-  "large-edit": { change: editBody, isInLargeFile: true },
-  "large-faulty-edit": { change: breakBody, isInLargeFile: true },
-  "new-export": { change: addExport },
+  "body-edit": { change: editBody, file: "editedFile" },
+  "faulty-edit": { change: breakBody, file: "editedFile" },
+  "large-edit": { change: editBody, file: "largeFile" },
+  "large-faulty-edit": { change: breakBody, file: "largeFile" },
+  "new-export": { change: addExport, file: "editedFile" },
+  "app-edit": { change: editBody, file: "appFile" },
 };
+
+const MOST_OVER_COMPILER_ALONE = 1.5;
 
 /** The most that rules_tscheck's time may be, over another contender's. */
 export type Limits = Partial<Record<`${Scenario | "memory"} over ${ContenderName}`, number>>;
@@ -55,8 +59,8 @@ async function timeScenario(
     await contender.reset();
     return step(title, () => contender.check());
   }
-  const { change, isInLargeFile } = EDITS[scenario];
-  const file = isInLargeFile ? workload.largeFile! : workload.editedFile;
+  const { change } = EDITS[scenario];
+  const file = workload[EDITS[scenario].file]!;
   editFile(contender.folder, file, (text) => change(text, run));
   if (change !== breakBody) return step(title, () => contender.check());
 
@@ -68,12 +72,19 @@ async function timeScenario(
   return seconds;
 }
 
+const isShared = (scenario: Scenario): boolean => ["cold", "body-edit", "new-export", "app-edit"].includes(scenario);
+
+/** Only a workload with a large file has the edits to it, and the faulty ones. One with apps has its body edit there. */
+function hasScenario({ appFile, largeFile }: Workload, scenario: Scenario): boolean {
+  if (scenario === "app-edit" || scenario === "body-edit") return (scenario === "app-edit") === (appFile !== undefined);
+  return isShared(scenario) || largeFile !== undefined;
+}
+
 export async function compare(workload: Workload, limits: Limits, arena: Arena, given: Options): Promise<Outcome> {
-  // Only a workload with a large file has the edits to it, and the faulty ones.
-  const isShared = (scenario: Scenario): boolean => ["cold", "body-edit", "new-export"].includes(scenario);
   const options = {
     ...given,
-    scenarios: given.scenarios.filter((scenario) => workload.largeFile ?? isShared(scenario)),
+    scenarios: given.scenarios.filter((scenario) => hasScenario(workload, scenario)),
+    contenders: given.contenders.filter((name) => workload.include ?? (name === "rules_tscheck" || name === "tsc")),
   };
   const entries: Entry[] = [];
   for (const name of options.contenders) {
@@ -92,10 +103,11 @@ export async function compare(workload: Workload, limits: Limits, arena: Arena, 
       }
     }
   }
+  const goals = [...goalsOf(entries, options.scenarios, limits), ...(await overheadOf(entries, workload, options))];
   return {
     title: workload.name,
     rows: rowsOf(entries, options.scenarios),
-    goals: goalsOf(entries, options.scenarios, limits).map((goal) => ({
+    goals: goals.map((goal) => ({
       ...goal,
       name: `${workload.name}: ${goal.name}`,
     })),
@@ -110,6 +122,20 @@ export async function compare(workload: Workload, limits: Limits, arena: Arena, 
   };
 }
 
+/** The summed time of a cold build's checks, over what the compiler alone needs for the same targets. */
+async function overheadOf(entries: Entry[], workload: Workload, { scenarios }: Options): Promise<Goal[]> {
+  const product = entries.find(({ name }) => name === "rules_tscheck")?.contender;
+  if (!(product instanceof BazelContender) || !scenarios.includes("cold")) return [];
+  await product.reset();
+  const checks = (await product.loggedCheck()).filter(
+    ({ mnemonic }) => mnemonic === "TsCheck" || mnemonic === "TsDeclare",
+  );
+  const summed = checks.reduce((sum, { seconds }) => sum + seconds, 0);
+  const alone = await secondsOfCompilerAlone(workload, product.folder);
+  const name = `summed checks, ${summed.toFixed(1)} s, over the compiler alone, ${alone.toFixed(1)} s`;
+  return [{ name, value: summed / alone, atMost: MOST_OVER_COMPILER_ALONE }];
+}
+
 /** A run that is not timed, and so can afford to sample memory and log actions. */
 async function warmUp(
   name: ContenderName,
@@ -122,7 +148,7 @@ async function warmUp(
   const rechecked: Entry["rechecked"] = {};
   for (const scenario of scenarios) {
     if (scenario === "cold" || !(contender instanceof BazelContender)) continue;
-    editFile(contender.folder, workload.editedFile, (text) => EDITS[scenario].change(text, 0));
+    editFile(contender.folder, workload[EDITS[scenario].file]!, (text) => EDITS[scenario].change(text, 0));
     const actions = await contender.loggedCheck();
     rechecked[scenario] = actions.filter(({ mnemonic }) => mnemonic === "TsCheck" || mnemonic === "Tsc").length;
   }

@@ -3,11 +3,19 @@ import { parseArgs } from "node:util";
 import { PROJECT } from "../basics/files.ts";
 import { CONTENDERS, type ContenderName } from "../contenders/contender.ts";
 
-const MEASURES = ["layered", "effect", "one-shot", "memory", "scale", "chain"] as const;
-const USUAL_MEASURES = "layered,effect,one-shot,memory";
+const MEASURES = ["layered", "effect", "apps", "one-shot", "memory", "scale", "chain"] as const;
+const USUAL_MEASURES = "layered,effect,apps,one-shot,memory";
 export type MeasureName = (typeof MEASURES)[number];
 
-export const SCENARIOS = ["cold", "body-edit", "faulty-edit", "large-edit", "large-faulty-edit", "new-export"] as const;
+export const SCENARIOS = [
+  "cold",
+  "body-edit",
+  "faulty-edit",
+  "large-edit",
+  "large-faulty-edit",
+  "new-export",
+  "app-edit",
+] as const;
 export type Scenario = (typeof SCENARIOS)[number];
 
 export interface Options {
@@ -24,13 +32,14 @@ export const USAGE: string = `usage: npm run bench -- [OPTION...]
 
   --measures=A,B    layered   every contender on the generated workload
                     effect    every contender on the sources of effect and its siblings
+                    apps      beside tsc on each tsconfig, on a pnpm monorepo of Next.js, Expo and tRPC
                     one-shot  one action without a worker, beside plain tsc
                     memory    a worker's memory over 200 edits to effect
                     These two run only when they are named:
                     scale     ten times the targets: time, cache bytes, worker memory
                     chain     an annotated chain of twice the targets: the critical path
-  --contenders=A,B  ${CONTENDERS.join(", ")}; for layered and effect
-  --scenarios=A,B   ${SCENARIOS.join(", ")}; for layered and effect
+  --contenders=A,B  ${CONTENDERS.join(", ")}; for the first three
+  --scenarios=A,B   ${SCENARIOS.join(", ")}; likewise
   --runs=N          timed runs of each, after one that is not timed (3)
   --targets=N       the size of the generated workload (100)
   --flag=FLAG       a Bazel flag for rules_tscheck's builds; may be repeated

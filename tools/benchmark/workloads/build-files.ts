@@ -1,11 +1,34 @@
 import { writeFile } from "../basics/files.ts";
-import type { Target, Workload } from "./workload.ts";
+import { COMPILER_PACKAGE, type Target, type Workload } from "./workload.ts";
 
-const MODULE_TAIL = `
+const moduleTail = (lock: string): string => `
 npm = use_extension("@rules_tscheck//rules:extensions.bzl", "npm")
-npm.packages(name = "npm", lock = "//:package-lock.json")
+npm.packages(name = "npm", lock = "//:${lock}")
 use_repo(npm, "npm")
 `;
+
+export function writeWorkspaces({ compilerOptions, packages, targets }: Workload, folder: string): void {
+  writeFile(folder, "package.json", { private: true, dependencies: { [COMPILER_PACKAGE]: packages.typescript } });
+  writeFile(folder, "pnpm-workspace.yaml", { packages: targets.map(({ name }) => name) });
+  writeFile(folder, "tsconfig.base.json", { compilerOptions });
+  for (const { name, deps, options, packages: listed } of targets) {
+    const dependencies = Object.fromEntries([
+      ...deps.map((dep) => [`@bench/${dep}`, "workspace:*"]),
+      ...listed.map((each) => [each, packages[each]]),
+    ]);
+    writeFile(folder, `${name}/package.json`, {
+      name: `@bench/${name}`,
+      type: "module",
+      exports: "./src/index.ts",
+      dependencies,
+    });
+    writeFile(folder, `${name}/tsconfig.json`, {
+      extends: "../tsconfig.base.json",
+      compilerOptions: options,
+      include: ["src"],
+    });
+  }
+}
 
 export function writeManifest(workload: Workload, folder: string): void {
   writeFile(folder, "package.json", { private: true, dependencies: workload.packages });
@@ -27,11 +50,21 @@ export function writeTsconfigs({ compilerOptions, include, targets }: Workload, 
 }
 
 /** Describes the workload to Bazel, as a user of the rules in the folder `rules` would. */
-export function writeBazelFiles({ targets }: Workload, folder: string, rules: string): void {
+export function writeBazelFiles({ include, targets }: Workload, folder: string, rules: string): void {
+  const lock = include ? "package-lock.json" : "pnpm-lock.yaml";
   const override = `local_path_override(module_name = "rules_tscheck", path = ${JSON.stringify(rules)})`;
-  writeFile(folder, "MODULE.bazel", `bazel_dep(name = "rules_tscheck")\n${override}\n${MODULE_TAIL}`);
-  writeFile(folder, "BUILD.bazel", 'exports_files(["package-lock.json", "package.json", "tsconfig.base.json"])\n');
-  writeFile(folder, ".bazelignore", "node_modules\ntsc-out\n");
+  writeFile(folder, "MODULE.bazel", `bazel_dep(name = "rules_tscheck")\n${override}\n${moduleTail(lock)}`);
+  writeFile(folder, "BUILD.bazel", `exports_files(["${lock}", "package.json", "tsconfig.base.json"])\n`);
+  writeFile(
+    folder,
+    ".bazelignore",
+    [
+      "node_modules",
+      "tsc-out",
+      ...targets.flatMap(({ name, options }) => (options ? `${name}/node_modules` : [])),
+      "",
+    ].join("\n"),
+  );
   writeFile(
     folder,
     ".bazelrc",
@@ -40,14 +73,15 @@ export function writeBazelFiles({ targets }: Workload, folder: string, rules: st
   for (const target of targets) writeFile(folder, `${target.name}/BUILD.bazel`, buildFile(target));
 }
 
-function buildFile({ name, deps, packages, srcs }: Target): string {
+function buildFile({ name, deps, packages, srcs, options }: Target): string {
   const labels = [...deps.map((dep) => `//${dep}`), ...packages.map((npmPackage) => `@npm//${npmPackage}`)];
-  return `load("@rules_tscheck//rules:defs.bzl", "ts_library")
+  const config = `ts_config(name = "tsconfig", src = "tsconfig.json", deps = ["//:tsconfig.base.json"])\n\n`;
+  return `load("@rules_tscheck//rules:defs.bzl", ${options ? '"ts_config", ' : ""}"ts_library")
 
-ts_library(
+${options ? config : ""}ts_library(
     name = "${name}",
     srcs = glob(["${srcs}"]),
-    tsconfig = "//:tsconfig.base.json",
+    ${options ? 'package_json = "package.json",\n    tsconfig = ":tsconfig"' : 'tsconfig = "//:tsconfig.base.json"'},
     visibility = ["//visibility:public"],
     deps = ${JSON.stringify(labels)},
 )

@@ -1,4 +1,4 @@
-/** A source tree that Bazel, `tsc -b` and whole-program `tsc` can all check. */
+/** A source tree that both Bazel and `tsc` can check. */
 export interface Workload {
   name: string;
   /** Each is a folder, and each comes after its deps. The edits go into the first. */
@@ -6,12 +6,14 @@ export interface Workload {
   /** The exact versions of the npm packages to install. */
   packages: Record<string, string>;
   compilerOptions: CompilerOptions;
-  /** Where whole-program `tsc` finds the sources. */
-  include: string[];
+  /** Where whole-program `tsc` finds the sources. Without it, each target is a pnpm workspace with a tsconfig. */
+  include?: string[];
   /** The file of the first target that the edits change. */
   editedFile: string;
   /** A far larger one, if it has one. */
   largeFile?: string;
+  /** A file of a target that no other depends on, if it has apps. */
+  appFile?: string;
   /** Called once the packages are installed in `folder`. */
   writeSources(folder: string): void;
 }
@@ -27,7 +29,14 @@ export interface Target {
   packages: string[];
   /** A pattern for Bazel's `glob`. */
   srcs: string;
+  /** What the tsconfig of a workspace adds. */
+  options?: CompilerOptions;
 }
+
+export const tsconfigOf = ({ name, options }: Target): string =>
+  options ? `${name}/tsconfig.json` : "tsconfig.base.json";
+
+export const COMPILER_PACKAGE: string = `@typescript/typescript-${process.platform}-${process.arch}`;
 
 export const COMMON_PACKAGES: Record<string, string> = { "@types/node": "22.20.8", typescript: "7.1.2" };
 
