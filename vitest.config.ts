@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { SHARED_SERVERS } from "./tools/e2e/support/global-setup.ts";
 
 const MINUTE = 60_000;
 
@@ -19,8 +20,7 @@ export default defineConfig({
           include: ["tools/e2e/**/*.test.ts"],
           globalSetup: "tools/e2e/support/global-setup.ts",
           setupFiles: "tools/e2e/support/undo-writes.ts",
-          // The files share one Bazel server, which runs one command at a time.
-          fileParallelism: false,
+          maxWorkers: SHARED_SERVERS,
           sequence: { groupOrder: 1 },
           // The first build on a machine also fetches the toolchain.
           testTimeout: 5 * MINUTE,

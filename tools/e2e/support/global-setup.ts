@@ -1,4 +1,4 @@
-// Starts the shared Bazel server before the first real-Bazel test, and stops every server after the last.
+// Prepares the shared Bazel servers before the first real-Bazel test, and stops every server after the last.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -14,19 +14,25 @@ declare module "vitest" {
   }
 }
 
+/** A server runs one command at a time, and keeps little more than one core busy. Each worker of Vitest has its own. */
+export const SHARED_SERVERS = 2;
+
 export default async function setup(project: TestProject): Promise<() => Promise<void>> {
   const bazel = findTool("bazel");
   // While writing tests, name a folder here: its server stays warm from one run to the next.
   const kept = process.env.TSCHECK_E2E_FOLDER;
   if (kept) fs.mkdirSync(kept, { recursive: true });
   const scratch = fs.realpathSync(kept || fs.mkdtempSync(path.join(os.tmpdir(), "tscheck-")));
-  const shared = new Workspace(path.join(scratch, "shared"), bazel);
-  shared.write(withTestSettings(consumerFiles(), shared.outputBase, []));
+  const all = Array.from(
+    { length: SHARED_SERVERS },
+    (_, index) => new Workspace(path.join(scratch, `shared-${index + 1}`), bazel),
+  );
+  for (const shared of all) shared.write(withTestSettings(consumerFiles(), shared.outputBase, []));
 
   // Later versions have made these flags the default, and reject some.
-  const version = requireSuccess(await shared.bazel("version")).stdout;
+  const version = requireSuccess(await all[0].bazel("version")).stdout;
   const futureFlags = /^Build label: 7\./m.test(version) ? FUTURE_FLAGS : [];
-  shared.write(withTestSettings({}, shared.outputBase, futureFlags));
+  for (const shared of all) shared.write(withTestSettings({}, shared.outputBase, futureFlags));
 
   project.provide("testRun", { bazel, scratch, futureFlags });
   return async () => (kept ? undefined : cleanUp(scratch, bazel));

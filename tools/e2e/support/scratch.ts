@@ -10,9 +10,10 @@ import { Workspace } from "./workspace.ts";
 export { consumerFiles };
 
 const { bazel, scratch, futureFlags } = inject("testRun");
-const shared = new Workspace(path.join(scratch, "shared"), bazel);
+const home = path.join(scratch, `shared-${process.env.VITEST_POOL_ID}`);
+const shared = new Workspace(home, bazel);
 
-/** The module on the server that all tests share. Any file may be swapped: writes are undone after the test. */
+/** The module on the server that tests share. Any file may be swapped: writes are undone after the test. */
 export function sharedWorkspace(): Workspace {
   return shared;
 }
@@ -23,7 +24,7 @@ export function scratchFolder(): string {
 
 /** A name that no test has had, so that none is answered from an earlier one's outputs. */
 export function uniqueName(): string {
-  const counter = path.join(scratch, "counter");
+  const counter = path.join(home, "counter");
   fs.appendFileSync(counter, ".");
   return `t${fs.statSync(counter).size}`;
 }
