@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import { SHARED_SERVERS } from "./tools/e2e/support/global-setup.ts";
+import { SHARED_SERVERS } from "./tools/e2e/support/shared-servers.ts";
 
 const MINUTE = 60_000;
 

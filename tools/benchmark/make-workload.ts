@@ -1,4 +1,5 @@
 // Writes one workload, for profiling by hand: npx tsx tools/benchmark/make-workload.ts FOLDER layered 100
+import { appsWorkload } from "./workloads/apps.ts";
 import { effectWorkload } from "./workloads/effect.ts";
 import { generatedWorkload, SHAPES } from "./workloads/generated.ts";
 import { installWorkload } from "./workloads/install.ts";
@@ -6,8 +7,8 @@ import { installWorkload } from "./workloads/install.ts";
 const [folder, kind, count, annotated] = process.argv.slice(2);
 const shape = SHAPES.find((candidate) => candidate === kind);
 
-if (folder && kind === "effect") {
-  await installWorkload(effectWorkload(), folder);
+if (folder && (kind === "effect" || kind === "apps")) {
+  await installWorkload(kind === "apps" ? appsWorkload() : effectWorkload(), folder);
 } else if (
   folder &&
   shape &&
@@ -16,6 +17,6 @@ if (folder && kind === "effect") {
 ) {
   await installWorkload(generatedWorkload(shape, Number(count), annotated), folder);
 } else {
-  console.error(`usage: make-workload.ts FOLDER (effect | ${SHAPES.join("|")} TARGETS [annotated])`);
+  console.error(`usage: make-workload.ts FOLDER (effect | apps | ${SHAPES.join("|")} TARGETS [annotated])`);
   process.exitCode = 2;
 }

@@ -42,7 +42,7 @@ async function fetchingWith(npm: Manager): Promise<string[]> {
 // The tests below point npm away from the user's registry, which the toolchain comes from.
 beforeAll(async () => {
   const pkg = newPackage();
-  pkg.library("a", { "a.ts": "export {};" });
+  pkg.library("a", { "a.ts": "export {};" }, { deps: ["@npm//zod"] });
   requireSuccess(await pkg.build("a"));
 });
 

@@ -62,14 +62,17 @@ function workspaces(
   const folders = Object.keys(manifests);
   const packages = [
     ...folders.flatMap((name) => [
-      [name, {}],
+      [name, manifests[name]],
       [`node_modules/${name}`, { link: true, resolved: name }],
     ]),
     ...Object.entries(installed).map(([name, version]) => [`node_modules/${name}`, { version }]),
   ];
   return {
     "package.json": { workspaces: folders, ...root },
-    "package-lock.json": { lockfileVersion: 3, packages: { "": {}, ...Object.fromEntries(packages) } },
+    "package-lock.json": {
+      lockfileVersion: 3,
+      packages: { "": { workspaces: folders, ...root }, ...Object.fromEntries(packages) },
+    },
     ...Object.fromEntries(
       folders.map((name) => [`${name}/package.json`, { name, main: "src/index.ts", ...manifests[name] }]),
     ),
@@ -246,7 +249,10 @@ test("fixtures, and packages that the lock does not install, are left out", () =
 test("folders with a lock each get a repository each", () => {
   const project = (name: string): Files => ({
     [`${name}/package.json`]: { dependencies: { zod: "4" } },
-    [`${name}/package-lock.json`]: { lockfileVersion: 3, packages: { "node_modules/zod": { version: "4.0.0" } } },
+    [`${name}/package-lock.json`]: {
+      lockfileVersion: 3,
+      packages: { "": { dependencies: { zod: "4" } }, "node_modules/zod": { version: "4.0.0" } },
+    },
     [`${name}/tsconfig.json`]: {},
     [`${name}/a.ts`]: importing("zod"),
   });

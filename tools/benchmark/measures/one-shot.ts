@@ -45,6 +45,6 @@ export async function measureOneShot(arena: Arena, options: Options): Promise<Ou
       ["TsCheck, one-shot", timings(action)],
       ["tsc", timings(tsc)],
     ],
-    goals: [{ name: "one-shot action over tsc", value: median(action) / median(tsc), atMost: 2 }],
+    goals: [{ name: "one-shot action over tsc", value: median(action) / median(tsc), atMost: 1.5 }],
   };
 }

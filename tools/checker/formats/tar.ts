@@ -13,8 +13,8 @@ export interface TarEntry {
   readonly linksTo: string;
 }
 
-const MOST_MEGABYTES = 1024;
-export const MOST_PACKAGE_BYTES = MOST_MEGABYTES * 1024 * 1024;
+const MOST_UNPACKED_MEGABYTES = 1024;
+export const MOST_PACKAGE_BYTES = MOST_UNPACKED_MEGABYTES * 1024 * 1024;
 
 const BLOCK = 512;
 
@@ -46,7 +46,9 @@ export function* readTar(archive: Buffer): Generator<TarEntry> {
 }
 
 export function tooLarge(name: string): InputError {
-  return new InputError(`${name} unpacks to more than the limit of ${MOST_MEGABYTES} MB. Depend on its types alone.`);
+  return new InputError(
+    `${name} unpacks to more than the limit of ${MOST_UNPACKED_MEGABYTES} MB. Depend on its types alone.`,
+  );
 }
 
 /** Reads the tar in a package's tarball, which need not be compressed. `name` stands for the package in messages. */

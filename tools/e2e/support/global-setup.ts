@@ -6,6 +6,7 @@ import path from "node:path";
 import type { TestProject } from "vitest/node";
 import { consumerFiles, FUTURE_FLAGS, withTestSettings } from "./consumer-module.ts";
 import { findTool, requireSuccess } from "./programs.ts";
+import { sharedHomes } from "./shared-servers.ts";
 import { Workspace } from "./workspace.ts";
 
 declare module "vitest" {
@@ -14,19 +15,14 @@ declare module "vitest" {
   }
 }
 
-/** A server runs one command at a time, and keeps little more than one core busy. Each worker of Vitest has its own. */
-export const SHARED_SERVERS = 2;
-
 export default async function setup(project: TestProject): Promise<() => Promise<void>> {
   const bazel = findTool("bazel");
   // While writing tests, name a folder here: its server stays warm from one run to the next.
   const kept = process.env.TSCHECK_E2E_FOLDER;
   if (kept) fs.mkdirSync(kept, { recursive: true });
   const scratch = fs.realpathSync(kept || fs.mkdtempSync(path.join(os.tmpdir(), "tscheck-")));
-  const all = Array.from(
-    { length: SHARED_SERVERS },
-    (_, index) => new Workspace(path.join(scratch, `shared-${index + 1}`), bazel),
-  );
+  const all = sharedHomes(scratch).map((home) => new Workspace(home, bazel));
+  for (const home of sharedHomes(scratch)) fs.rmSync(path.join(home, "turns"), { force: true, recursive: true });
   for (const shared of all) shared.write(withTestSettings(consumerFiles(), shared.outputBase, []));
 
   // Later versions have made these flags the default, and reject some.

@@ -5,12 +5,13 @@ import { inject, onTestFinished } from "vitest";
 import { consumerFiles, withTestSettings } from "./consumer-module.ts";
 import type { Files } from "./files.ts";
 import { PROJECT } from "./programs.ts";
+import { claimSharedHome } from "./shared-servers.ts";
 import { Workspace } from "./workspace.ts";
 
 export { consumerFiles };
 
 const { bazel, scratch, futureFlags } = inject("testRun");
-const home = path.join(scratch, `shared-${process.env.VITEST_POOL_ID}`);
+const home = await claimSharedHome(scratch);
 const shared = new Workspace(home, bazel);
 
 /** The module on the server that tests share. Any file may be swapped: writes are undone after the test. */
