@@ -1,6 +1,8 @@
 // Finds what an import of a package can lead to outside it, under any tsconfig. When in doubt, it says more.
-import { closure } from "../../checker/basics/collections.ts";
+import { append, closure } from "../../checker/basics/collections.ts";
 import { IMPORTS_FIELD, type Outline, stemOf, VERSIONS_FIELD } from "./outline.ts";
+
+export const ANY_FILE = "./*";
 
 const leavesPackage = (path: string): boolean => /^\.\/\.\.(?:\/|$)|\/node_modules\//.test(path);
 
@@ -30,14 +32,13 @@ export class Reach {
       const folders = names.flatMap(
         (name) => /^(.*)\/(?:index|package\.json|tsconfig\.json)$/s.exec(`./${name}`)?.[1] ?? [],
       );
-      for (const key of [...names, ...folders.map(stemOf)])
-        this.#resolved.set(key, [...(this.#resolved.get(key) ?? []), stem]);
+      for (const key of [...names, ...folders.map(stemOf)]) append(this.#resolved, key, stem);
     }
   }
 
   /** Whether an import of the subpath may get types here. */
   mayType(subpath: string): boolean {
-    return this.#typed.size > 0 || subpath.endsWith(".json") || this.from("./*").length > 0;
+    return this.#typed.size > 0 || subpath.endsWith(".json") || this.from(ANY_FILE).length > 0;
   }
 
   /** Whether it most likely does. Otherwise the compiler goes on to a copy further up. */
@@ -54,7 +55,7 @@ export class Reach {
   from(subpath: string): string[] {
     const paths = [subpath, ...exported(this.#outline, subpath)];
     const isClear = !subpath.includes("*") && paths.some((path) => this.#stemsOf(path).length > 0);
-    return this.#fromPaths(isClear ? paths : ["./*"]);
+    return this.#fromPaths(isClear ? paths : [ANY_FILE]);
   }
 
   /** From the files that the package names as its entry points, which leaves out such as its templates and tests. */

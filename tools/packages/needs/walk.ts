@@ -5,11 +5,9 @@ import { packageNameOf, typesPackageOf } from "../../checker/basics/names.ts";
 import { holderOf, installedName, isImportable, isInstalled, locate, locateAll } from "../../locks/model/tree.ts";
 import type { Catalog, Installed } from "../catalog.ts";
 import { IN_TYPE_ROOTS, type Outline } from "./outline.ts";
-import { Reach } from "./reach.ts";
+import { ANY_FILE, Reach } from "./reach.ts";
 
 export type Content = NonNullable<Installed["content"]>;
-
-const ANY_FILE = "./*";
 
 // A tsconfig loads these with no import: through `types`, `libReplacement` and `importHelpers`.
 const LOADED_BY_OPTIONS = /^(?:@types\/|@typescript\/lib-|tslib$)/;

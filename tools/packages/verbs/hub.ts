@@ -1,5 +1,6 @@
 // Writes a hub: its catalog, and a target for each name that first-party code can import.
 import { posix } from "node:path";
+import { append } from "../../checker/basics/collections.ts";
 import { typesPackageOf } from "../../checker/basics/names.ts";
 import { type Entry, holderOf, installedName, isImportable, locate, type Tree } from "../../locks/model/tree.ts";
 import { readLock } from "../../locks/read-lock.ts";
@@ -32,11 +33,7 @@ function suits(entry: Entry, host: Host): boolean {
 /** By the location of its files, the locations of a package: its own, and those of the links to it. */
 function waysIn(tree: Tree): Map<string, string[]> {
   const ways = new Map<string, string[]>();
-  for (const [location, { link, resolved = "" }] of tree) {
-    const target = link ? resolved : location;
-    if (!ways.has(target)) ways.set(target, []);
-    ways.get(target)!.push(location);
-  }
+  for (const [location, { link, resolved = "" }] of tree) append(ways, link ? resolved : location, location);
   return ways;
 }
 

@@ -3,7 +3,7 @@
 // Some things only Starlark can get. Until it has them all, the answer asks for more, and Starlark runs this again:
 // `probe` for the tarballs that Bazel's repository cache may have, and `open` for repositories that scan themselves.
 import fs from "node:fs";
-import { closure } from "../../checker/basics/collections.ts";
+import { append, closure } from "../../checker/basics/collections.ts";
 import { unpack } from "../../checker/formats/tar.ts";
 import { Project } from "../../locks/model/project.ts";
 import type { Call, Lock } from "../call.ts";
@@ -85,7 +85,7 @@ export async function run(call: Call, request: Request): Promise<object> {
   const needs = (await Promise.all(call.locks.map(walk))).flat();
 
   const packs = new Map<string, string[]>();
-  for (const { repository, place } of needs) packs.set(repository, [...(packs.get(repository) ?? []), place]);
+  for (const { repository, place } of needs) append(packs, repository, place);
   const left = waiting.open.size + waiting.others.size;
   if (left === 0) {
     const lines = Array.from(packs, ([repository, places]) => [`@${repository}//:pack`, places.sort().join("\n")]);
