@@ -43,7 +43,7 @@ const PACKAGES: NpmPackage[] = [
   declaring("referring", '/// <reference types="ambient" />\nexport const value: Ambient;', {
     dependencies: { "@types/ambient": "1" },
   }),
-  { name: "typed-later", files: { "index.js": "", "data.json": "{}" } },
+  { name: "typed-later", files: { "index.js": "", "data.json": "{}", "index.test.ts": "" } },
   declaring("typed-later", value("later"), { version: "2.0.0" }),
   declaring("early", valueOf("typed-later"), { dependencies: { "typed-later": "1" } }),
   declaring("careless", valueOf("hoisted")),

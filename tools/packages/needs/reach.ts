@@ -41,14 +41,16 @@ export class Reach {
     return this.#typed.size > 0 || subpath.endsWith(".json") || this.from(ANY_FILE).length > 0;
   }
 
-  /** Whether it most likely does. Otherwise the compiler goes on to a copy further up. */
+  /** Whether it does under every condition. Otherwise the compiler may go on to a copy further up. */
   types(subpath: string): boolean {
+    if (subpath.includes("*")) return this.#typed.size > 0;
+    const isTyped = (path: string): boolean =>
+      !path.endsWith(".json") && [path, `${path}/index`].some((each) => this.#typed.has(stemOf(each)));
+    if (this.#outline.exports.every(([, targets]) => targets.length === 0)) {
+      return [subpath, ...(this.#outline.stems[stemOf(`${subpath}/package.json`)] ?? [])].some(isTyped);
+    }
     const targets = exported(this.#outline, subpath);
-    const stems = (targets.length > 0 ? targets : [subpath]).flatMap((path) => this.#stemsOf(path));
-    const named = stems.flatMap((stem) => (stem.endsWith("package.json") ? this.#outline.stems[stem]! : []));
-    return [...stems, ...named.flatMap((path) => this.#stemsOf(path))].some(
-      (stem) => this.#typed.has(stem) && !stem.endsWith(".json"),
-    );
+    return targets.length > 0 && targets.every(isTyped);
   }
 
   /** From an import of a subpath, such as `.` or `./a`. One with a `*`, or that finds no file, may mean any file. */
