@@ -7,7 +7,7 @@ import { specifiersIn } from "../../checker/formats/pack-scan.ts";
 import type { TarFiles } from "../../checker/formats/tar.ts";
 
 export interface Outline {
-  /** The stems of the files that the compiler can take types from. */
+  /** The files that the compiler can take types from, by `moduleOf`. */
   readonly typed: readonly string[];
   /** The `exports`: each subpath with its targets under every condition. */
   readonly exports: readonly (readonly [subpath: string, targets: readonly string[]])[];
@@ -30,6 +30,9 @@ export function stemOf(path: string): string {
   const plain = posix.join(".", path).replace(/\.d(\.\w+)\.ts$/, "$1");
   return plain.replace(/(?:\.d)?\.(?:[cm]?[jt]s|[jt]sx)$|\/$/, "");
 }
+
+/** A stem with its format: `a.d.mts` has the types of `a.mjs`, and not of `a.js`. */
+export const moduleOf = (path: string): string => `${stemOf(path)} ${/\.([cm])[jt]s$/.exec(path)?.[1] ?? ""}`;
 
 function textsIn(value: unknown): string[] {
   if (typeof value === "string") return [value];
@@ -88,7 +91,7 @@ export function outlineOf(files: TarFiles, readsJavaScript: boolean): Outline {
       add(IMPORTS_FIELD, textsIn(manifest.imports));
       if (stem === "package.json") exports = exportsOf(manifest.exports);
     } else if (isJson(file) || isTypeScript(file) || (readsJavaScript && isJavaScript(file))) {
-      typed.add(stem);
+      typed.add(moduleOf(file));
       add(stem, isJson(file) ? namedByTsconfig(content) : namedByCode(file, content));
     } else if (isJavaScript(file)) add(stem, []);
   }

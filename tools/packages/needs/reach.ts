@@ -1,6 +1,6 @@
 // Finds what an import of a package can lead to outside it, under any tsconfig. When in doubt, it says more.
 import { append, closure } from "../../checker/basics/collections.ts";
-import { IMPORTS_FIELD, type Outline, stemOf, VERSIONS_FIELD } from "./outline.ts";
+import { IMPORTS_FIELD, moduleOf, type Outline, stemOf, VERSIONS_FIELD } from "./outline.ts";
 
 export const ANY_FILE = "./*";
 
@@ -45,7 +45,7 @@ export class Reach {
   types(subpath: string): boolean {
     if (subpath.includes("*")) return this.#typed.size > 0;
     const isTyped = (path: string): boolean =>
-      !path.endsWith(".json") && [path, `${path}/index`].some((each) => this.#typed.has(stemOf(each)));
+      !path.endsWith(".json") && [path, `${path}/index`].some((each) => this.#typed.has(moduleOf(each)));
     if (this.#outline.exports.every(([, targets]) => targets.length === 0)) {
       return [subpath, ...(this.#outline.stems[stemOf(`${subpath}/package.json`)] ?? [])].some(isTyped);
     }
