@@ -30,9 +30,6 @@ import { surveyFiles, surveyProject } from "./survey.ts";
 const MOST_SUMMARIZED_NAMES = 500_000;
 const MOST_GLOBAL_SCOPES = 16;
 
-// For more, it pays to send the whole tree.
-const MOST_QUERIES_ON_DEMAND = 50;
-
 // The second thread serves parsing and the garbage collector. A higher GOGC costs memory and saves no time.
 const GO_RUNTIME = { GOGC: "200", GOMAXPROCS: "2" };
 
@@ -55,6 +52,7 @@ export class NativeCompiler implements Compiler {
       snapshots,
       parsedTarget: new ParsedTarget(snapshots),
       uses: new BoundedMap(MOST_SUMMARIZED_NAMES),
+      words: new BoundedMap(MOST_SUMMARIZED_NAMES),
       declared: new BoundedMap(MOST_SUMMARIZED_NAMES),
       globalScopes: new BoundedMap(MOST_GLOBAL_SCOPES),
     };
@@ -72,12 +70,10 @@ export class NativeCompiler implements Compiler {
     tree: FileTree,
     groups: readonly (readonly [ResolutionOptions, readonly Query[]])[],
   ): (string | undefined)[][] {
-    const { api, snapshots } = this.#connection;
-    return this.#host.within(tree, (served) => {
-      const isFew = groups.flatMap(([, queries]) => queries).length <= MOST_QUERIES_ON_DEMAND;
-      const snapshot = isFew ? undefined : snapshots.create(served, []);
-      return groups.map(([options, queries]) => resolveFiles(api, snapshot, tree, options, queries));
-    });
+    const { api } = this.#connection;
+    return this.#host.within(tree, () =>
+      groups.map(([options, queries]) => resolveFiles(api, undefined, tree, options, queries)),
+    );
   }
 
   outline(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, OutlinedFile> {

@@ -28,7 +28,7 @@ import { interfaceOf } from "./outline.ts";
 import { optionDiagnostics, typeDiagnostics, typeDiagnosticsOf } from "./program-diagnostics.ts";
 import { resolveFiles, resolvePath } from "./resolver.ts";
 import { type Connection, OpenProgram } from "./session/open-program.ts";
-import { declaredIn, usesIn } from "./summaries.ts";
+import { declaredIn, usesIn, wordsIn } from "./summaries.ts";
 import { hasUnreadMember } from "./unread-members.ts";
 
 export class NativeProgram implements Program {
@@ -158,6 +158,10 @@ export class NativeProgram implements Program {
 
   usesIn(file: string): Uses {
     return usesIn(this.#open, file);
+  }
+
+  wordsIn(file: string): readonly string[] {
+    return wordsIn(this.#open, file);
   }
 
   declaredIn(file: string): Declared {

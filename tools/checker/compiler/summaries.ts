@@ -8,6 +8,9 @@ import { referenceSites } from "../syntax/references.ts";
 import { usesOfWhole } from "../syntax/uses.ts";
 import type { OpenProgram } from "./session/open-program.ts";
 
+/** What in a declaration file may name a global or a module. */
+const OUTER_NAME = /\b[A-Z][\w$]*|(?<=typeof )[\w$]+|(?<=(?:from |import\(|require\()["'])[^"'\n]+/g;
+
 function remembered<Value>(
   { plan: { tree } }: OpenProgram,
   known: BoundedMap<Value>,
@@ -22,6 +25,14 @@ export function usesIn(open: OpenProgram, file: string): Uses {
   return remembered(open, open.connection.uses, file, () => {
     const value = usesOfWhole(open.parsed([file])[0]!);
     return { value, weight: value.reduce((sum, { length }) => sum + length, 1) };
+  });
+}
+
+export function wordsIn(open: OpenProgram, file: string): readonly string[] {
+  return remembered(open, open.connection.words, file, () => {
+    // Joined and split, since a match would keep the whole text alive.
+    const value = [...new Set(open.plan.tree.read(file)!.match(OUTER_NAME))].join("\n").split("\n");
+    return { value, weight: value.length };
   });
 }
 

@@ -205,6 +205,8 @@ export interface Program {
   syntaxOf(source: string): SourceSyntax;
   /** From the whole text of a file that the program has loaded. */
   usesIn(file: string): Uses;
+  /** The words of a declaration file that may name a global or a module. Far cheaper than `usesIn`. */
+  wordsIn(file: string): readonly string[];
   /** The file need not be in the program, but must be in a package or be a standard library. */
   declaredIn(file: string): Declared;
   /** The file of a standard library. */

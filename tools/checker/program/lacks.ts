@@ -20,9 +20,6 @@ import { usesOf } from "./failures.ts";
 import { lackingLibraries } from "./forms.ts";
 import type { FileFailure, Loading, Part } from "./loaded.ts";
 
-/** What in a declaration file may name a global or a module. */
-const OUTER_NAME = /\b[A-Z][\w$]*|(?<=typeof )[\w$]+|(?<=(?:from |import\(|require\()["'])[^"'\n]+/g;
-
 export interface Lacks {
   /** The parts that may be loaded. */
   readonly needed: Part[];
@@ -108,7 +105,7 @@ function npmFilesBehind(loading: Loading, files: readonly string[]): string[] {
 }
 
 export function findLacks(loading: Loading, compiler: Compiler): Lacks {
-  const { program, owners, flow, tree, mounts } = loading;
+  const { program, owners, flow, mounts } = loading;
   const byCache = new Map<CacheInput, string[]>();
   for (const file of program.files) {
     const owner = owners.of(file);
@@ -116,7 +113,6 @@ export function findLacks(loading: Loading, compiler: Compiler): Lacks {
   }
   const [partsOf, offerOf] = [lackingParts(loading, compiler), offersIn(loading)];
   const isMissing = (name: string): boolean => program.declarersOf([name])[0]!.length === 0;
-  const wordsIn = memoized((file: string) => new Set(tree.read(file)!.match(OUTER_NAME)));
   const lacks: Lacks = { needed: [], failures: [] };
 
   for (const [cache, files] of byCache) {
@@ -163,8 +159,11 @@ export function findLacks(loading: Loading, compiler: Compiler): Lacks {
     const offered = npmFiles.length === 0 ? [] : environment.map(({ file }) => offerOf(file));
     const wanted = offered.flatMap(({ globals, modules }) => [...globals, ...modules.map(moduleName)]);
     const declarers = program.declarersOf(wanted);
-    const missing = wanted.filter((_, index) => declarers[index]!.length === 0).map((name) => name.replaceAll('"', ""));
-    for (const file of npmFiles.filter((one) => missing.some((name) => wordsIn(one).has(name)))) {
+    const missing = new Set(
+      wanted.filter((_, index) => declarers[index]!.length === 0).map((name) => name.replaceAll('"', "")),
+    );
+    const mayNameMissing = (file: string): boolean => program.wordsIn(file).some((word) => missing.has(word));
+    for (const file of missing.size === 0 ? [] : npmFiles.filter(mayNameMissing)) {
       const uses = usesOf(loading, file);
       const names = outerNames(uses).filter((name) => !isModuleName(name) || !isRelative(name.slice(1)));
       program.declarersOf(names);

@@ -111,6 +111,7 @@ export class ReusingProgram implements Program {
   readonly libraryPath: Program["libraryPath"] = (name) => this.compiled.libraryPath(name);
   readonly textOf: Program["textOf"] = (file) => this.compiled.textOf(file);
   readonly usesIn: Program["usesIn"] = (file) => this.compiled.usesIn(file);
+  readonly wordsIn: Program["wordsIn"] = (file) => this.compiled.wordsIn(file);
   readonly declaredIn: Program["declaredIn"] = (file) => this.compiled.declaredIn(file);
   readonly declarations: Program["declarations"] = (sources) => this.compiled.declarations(sources);
   readonly declarersOf: Program["declarersOf"] = (names) => this.compiled.declarersOf(names);

@@ -17,6 +17,7 @@ export interface Connection {
   readonly parsedTarget: ParsedTarget;
   /** What the syntax of npm files and libraries says, which is the same for many targets. */
   readonly uses: BoundedMap<Uses>;
+  readonly words: BoundedMap<readonly string[]>;
   readonly declared: BoundedMap<Declared>;
   readonly globalScopes: BoundedMap<Map<string, readonly string[]>>;
 }
@@ -37,6 +38,7 @@ export class OpenProgram {
     this.plan = plan;
     this.options = options;
     const { tree, roots } = plan;
+    connection.host.serve(tree);
     const request = this.#request(roots, options);
     const parsed = plan.sources.length >= LARGE_TARGET ? connection.parsedTarget : undefined;
     this.snapshot = parsed?.open(tree, request) ?? connection.snapshots.create(tree, [request]);
