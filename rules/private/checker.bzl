@@ -9,6 +9,9 @@ CHECKER_ATTRS = toolchain_attrs("exec") | {
     "_checker": attr.label(default = Label("//tools/checker"), cfg = "exec", providers = [NodeProgramInfo]),
 }
 
+# These start no compiler. With workers of their own, findings are printed while long checks hold all the others.
+_INSTANT = ["TsBaseline", "TsVerdict"]
+
 def checker_args(ctx, verb):
     """Starts a request. Add every value as `--name=value`: a line that starts with `@` names another flag file.
 
@@ -26,7 +29,7 @@ def checker_args(ctx, verb):
     return args
 
 def run_checker(ctx, args, **action):
-    """Registers the action. All verbs have the same tools and key, so they share workers.
+    """Registers the action. All verbs have the same tools, so those with one key share workers.
 
     Args:
       ctx: the context of a rule or aspect that has CHECKER_ATTRS.
@@ -44,7 +47,7 @@ def run_checker(ctx, args, **action):
             "requires-worker-protocol": "json",
             "supports-path-mapping": "1",
             "supports-workers": "1",
-            "worker-key-mnemonic": "TsCheck",
+            "worker-key-mnemonic": "TsVerdict" if action["mnemonic"] in _INSTANT else "TsCheck",
         },
         toolchain = None,
         **action
