@@ -10,6 +10,7 @@ load("//rules/private:macros.bzl", _ts_check_plugin = "ts_check_plugin", _ts_lib
 load("//rules/private:test_rule.bzl", _ts_check_test_rule = "ts_check_test_rule")
 load("//rules/private:ts_check_test.bzl", _ts_check_test = "ts_check_test")
 load("//rules/private:ts_config.bzl", _ts_config = "ts_config")
+load("//rules/private:ts_glob.bzl", _ts_glob = "ts_glob")
 load("//rules/private/toolchain:toolchain.bzl", _tscheck_toolchain = "tscheck_toolchain")
 
 check_aspect = _check_aspect
@@ -19,5 +20,6 @@ ts_check_plugin = _ts_check_plugin
 ts_check_test = _ts_check_test
 ts_check_test_rule = _ts_check_test_rule
 ts_config = _ts_config
+ts_glob = _ts_glob
 ts_library = _ts_library
 tscheck_toolchain = _tscheck_toolchain

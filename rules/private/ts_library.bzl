@@ -34,6 +34,7 @@ ts_library = rule(
     implementation = _ts_library_impl,
     doc = "Describes TypeScript sources. Use it through the macro of the same name.",
     attrs = LIBRARY_ATTRS | {
+        "compiler_args": attr.string_list(doc = "Flags for `tsc`, such as `--strict`, which win over the tsconfig."),
         "data": attr.label_list(doc = "Files needed at run time. TypeScript targets here are checked, but cannot be imported.", allow_files = True),
         "declared_by": attr.string(doc = "For a macro that wraps this rule: the name that messages give the target, and that holds its `deps` in the BUILD file."),
         "srcs": attr.label_list(doc = "TypeScript, JavaScript, declaration and JSON files. Other files are assets and are not read.", allow_files = True),

@@ -4,6 +4,7 @@ export { NativeCompiler } from "./compiler/native-compiler.ts";
 export * from "./basics/collections.ts";
 export { cyclesOf } from "./basics/cycles.ts";
 export { decode } from "./basics/decode.ts";
+export { followLent, starIn } from "./inputs/entries.ts";
 export { FileTree, type Folder } from "./inputs/file-tree.ts";
 export { readManifest } from "./inputs/manifest.ts";
 export * from "./basics/names.ts";

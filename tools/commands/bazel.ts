@@ -18,6 +18,8 @@ export interface Build {
   readonly broken: ReadonlySet<string>;
   /** The targets that were built. A pattern skips those that are manual or incompatible. */
   readonly completed: ReadonlySet<string>;
+  /** The aspects that the flags name, those of .bazelrc too. */
+  readonly aspects: readonly string[];
   readonly succeeded: boolean;
   readonly errors: string;
 }
@@ -26,6 +28,7 @@ interface BuildEvent {
   readonly id: Readonly<Record<string, { readonly label?: string; readonly pattern?: readonly string[] }>>;
   readonly aborted?: { readonly reason?: string };
   readonly completed?: { readonly success?: boolean };
+  readonly optionsParsed?: { readonly cmdLine?: readonly string[] };
   readonly workspaceInfo?: { readonly localExecRoot: string };
   readonly namedSetOfFiles?: { readonly files?: readonly { name: string; pathPrefix?: string[] }[] };
 }
@@ -113,6 +116,9 @@ export class Bazel {
       files: [...new Set(files)].filter((file) => existsSync(file)),
       broken: new Set(broken.map(shortLabel)),
       completed: new Set(completed.map(shortLabel)),
+      aspects: events
+        .flatMap((event) => event.optionsParsed?.cmdLine ?? [])
+        .flatMap((flag) => /^--aspects=(.*)/.exec(flag)?.[1]?.split(",") ?? []),
       succeeded: exitCode === 0,
       errors: stderr.replace(/^INFO: .*\n/gm, "").trimEnd(),
     };

@@ -13,10 +13,13 @@ export async function buildWithAspect(
   patterns: readonly string[],
 ): Promise<Build & { readonly flags: readonly string[] }> {
   const build = await bazel.build(group, patterns, flags);
-  if (build.files.length > 0) return { ...build, flags };
-  say(`No aspect of rules_tscheck saw a target, so using ${DEFAULT_ASPECT}.`);
+  const hasDefault = build.aspects.some((aspect) => aspect.endsWith("//rules:defs.bzl%check_aspect"));
+  if (build.files.length > 0 || hasDefault) return { ...build, flags };
   const withDefault = [...flags, DEFAULT_ASPECT];
-  return { ...(await bazel.build(group, patterns, withDefault)), flags: withDefault };
+  const second = await bazel.build(group, patterns, withDefault);
+  if (second.files.length === 0 && build.aspects.length > 0) return { ...build, flags };
+  say(`No aspect of rules_tscheck saw a target, so using ${DEFAULT_ASPECT}.`);
+  return { ...second, flags: withDefault };
 }
 
 export function readJson<T>(path: string): T {

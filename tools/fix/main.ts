@@ -2,7 +2,7 @@ import { NativeCompiler } from "../checker/index.ts";
 import { runCommand } from "../commands/command.ts";
 import { describe } from "../commands/edit.ts";
 import { countErrors, readJson } from "../commands/outputs.ts";
-import { fromIndex, type IndexEntry } from "./packages.ts";
+import type { LockIndex } from "../locks/lock-index.ts";
 import { fix, type Outcome } from "./rounds.ts";
 
 const HELP = `Usage: bazel run @rules_tscheck//tools/fix -- [--dry-run] [BAZEL_FLAG...] [PATTERN...]
@@ -30,12 +30,12 @@ await runCommand({
   async run(invocation) {
     const { say, switches, variable } = invocation;
     const isDryRun = switches.has("--dry-run");
-    const hubPackages = readJson<IndexEntry[]>(variable("TSCHECK_NPM_INDEX")).map(fromIndex);
+    const locks = readJson<LockIndex[]>(variable("TSCHECK_NPM_INDEX"));
     const compiler = new NativeCompiler(variable("TSCHECK_COMPILER"));
     try {
       const outcome = await fix(invocation, {
         compiler,
-        hubPackages,
+        locks,
         isDryRun,
         mayEdit: () => true,
         mayAdd: () => true,

@@ -2,6 +2,10 @@
 import {
   type Compiler,
   FileTree,
+  followLent,
+  isRelative,
+  type Report,
+  virtualPath,
   type Gap,
   isInside,
   matchesModulePattern,
@@ -17,7 +21,7 @@ import {
 import { groupBy, preferring } from "../commands/collections.ts";
 import { isLocal } from "../commands/edit.ts";
 import type { Libraries } from "./libraries.ts";
-import type { Choice, NpmPackages } from "./packages.ts";
+import { type Choice, isNodeModule, type NpmPackages } from "./packages.ts";
 
 export interface MissingName {
   readonly gap: Gap;
@@ -28,7 +32,14 @@ export interface MissingName {
   readonly isGuess?: boolean;
   /** What to tell the user, if there is no choice. */
   readonly advice?: string;
+  /** Why there is no choice, if that is said once for many names. */
+  readonly cause?: Cause;
 }
+
+export type Cause =
+  | { readonly kind: "unreadable" }
+  | { readonly kind: "generated"; readonly place: string }
+  | { readonly kind: "unlisted"; readonly manifest: string; readonly name: string };
 
 type Answer = Omit<MissingName, "gap" | "what">;
 type ImportGap = Gap & { readonly reference: Query["reference"] };
@@ -68,7 +79,7 @@ export class Owners {
       const types = (): Choice[] => this.#packages.named(typesPackageOf(packageNameOf(text)), gap.file);
       const answer = imports.get(gap) ?? { choices: types() };
       const declarers = this.#declarers(user, ({ modules }) => declares(modules, text));
-      return named(answer.choices.length > 0 ? answer : { ...answer, choices: choicesOf(declarers) });
+      return named(answer.choices.length > 0 || declarers.length === 0 ? answer : { choices: choicesOf(declarers) });
     });
   }
 
@@ -95,6 +106,26 @@ export class Owners {
     });
   }
 
+  /** The imports that a check finds further down, and the package manager would not link: no dep is to mend those. */
+  unlinkedIn(reports: readonly Report[]): Map<object, MissingName> {
+    const gaps = new Map<object, ImportGap>();
+    for (const { target, findings } of reports.filter(({ target: label }) => this.#libraries.get(label))) {
+      for (const finding of findings) {
+        const text = /^"([^"]+)" belongs to /.exec(finding.message)?.[1];
+        if (finding.fix?.action !== "add" || !finding.location || text === undefined) continue;
+        const reference = { kind: "module", mode: "default", text } as const;
+        const file = virtualPath(finding.location.file);
+        gaps.set(finding, { target, file, isError: finding.severity === "error", kind: "import", reference });
+      }
+    }
+    const answers = this.#ofImports([...gaps.values()]);
+    return new Map(
+      [...gaps].flatMap(([finding, gap]) =>
+        answers.get(gap)!.cause ? [[finding, { gap, what: describeGap(gap), ...answers.get(gap)! }]] : [],
+      ),
+    );
+  }
+
   /** Every library's files, with the lock's links. With `byName`, any package can also be imported by its name. */
   #tree(byName: boolean): FileTree {
     const files = new Map<string, string>();
@@ -108,6 +139,7 @@ export class Owners {
         if (byName && typeof name === "string") links.set(`${ROOT}/node_modules/${name}`, parentOf(path));
       }
     }
+    followLent(files, links);
     return new FileTree(files, links, new Map());
   }
 
@@ -133,6 +165,14 @@ export class Owners {
     const namesakes = locked?.isLink === false ? [] : libraries.withPackageName(name);
     const candidates = namesakes.map(({ library }) => library);
     const user = libraries.get(target)!;
+
+    const packages = this.#packages;
+    const home = packages.workspaceOf(importer);
+    const isInLock =
+      packages.anywhere(name).length > 0 || namesakes.some(({ path }) => packages.workspaces.has(parentOf(path)));
+    const isInstalled = locked !== undefined || packages.forImport({ importer, reference }).length > 0;
+    if (home !== undefined && isInLock && !isInstalled && !isRelative(reference.text) && !isNodeModule(reference.text))
+      return { choices: [], cause: { kind: "unlisted", manifest: `${home}/package.json`, name } };
 
     // Under rules_js a name leads through its link, even to a package of the workspace. Its own files cannot list that.
     const isOwn = namesakes.some(({ path }) => isInside(importer, parentOf(path)));

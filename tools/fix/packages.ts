@@ -1,6 +1,9 @@
 // Finds the npm packages that stand for a name.
 import { isBuiltin } from "node:module";
+import { posix } from "node:path";
 import {
+  ancestorsOf,
+  parentOf,
   isInside,
   isRelative,
   packageNameOf,
@@ -12,6 +15,7 @@ import {
 } from "../checker/index.ts";
 import { best, groupBy } from "../commands/collections.ts";
 import { packageOf } from "../commands/edit.ts";
+import type { LockIndex } from "../locks/lock-index.ts";
 
 export interface NpmPackage {
   readonly label: string;
@@ -21,17 +25,6 @@ export interface NpmPackage {
   /** Whether it is a folder of the workspace. Unknown for a package of rules_js. */
   readonly isLink?: boolean;
   /** Where a link leads. */
-  readonly folder?: string;
-}
-
-/** A package of `npm.packages`. The paths start at the workspace root. */
-export interface IndexEntry {
-  readonly hub: string;
-  readonly name: string;
-  /** The folder of the lock. */
-  readonly root: string;
-  readonly importer?: string;
-  readonly isLink?: boolean;
   readonly folder?: string;
 }
 
@@ -67,9 +60,14 @@ export const isNodeModule = (specifier: string): boolean => isBuiltin(specifier)
 
 const folderAt = (path: string): string => virtualPath(path).replace(/\/$/, "");
 
-export function fromIndex({ hub, name, root, importer = root, isLink = false, folder }: IndexEntry): NpmPackage {
-  const link = isLink && folder !== undefined && { folder: folderAt(folder) };
-  return { label: `@${hub}//${name}`, name, importer: folderAt(importer), isLink, ...link };
+function packagesOf({ hub, packages }: LockIndex): NpmPackage[] {
+  return packages.map(({ name, importer, folder }) => ({
+    label: `@${hub}//${name}`,
+    name,
+    importer: folderAt(importer),
+    isLink: folder !== undefined,
+    ...(folder !== undefined && { folder: folderAt(folder) }),
+  }));
 }
 
 /** The query for the packages of rules_js among some targets. */
@@ -82,17 +80,32 @@ export function fromLink(label: string): NpmPackage {
 }
 
 export class NpmPackages {
+  readonly all: readonly NpmPackage[];
+  /** The folders whose dependencies a lock installs. */
+  readonly workspaces: ReadonlySet<string>;
   readonly #byName: ReadonlyMap<string, readonly NpmPackage[]>;
 
-  constructor(packages: readonly NpmPackage[]) {
-    this.#byName = groupBy(packages, ({ name }) => name);
+  /** `links` are the packages of rules_js. */
+  constructor(locks: readonly LockIndex[], links: readonly NpmPackage[]) {
+    this.all = [...locks.flatMap(packagesOf), ...links];
+    this.workspaces = new Set(locks.flatMap(({ workspaces }) => workspaces.map(folderAt)));
+    this.#byName = groupBy(this.all, ({ name }) => name);
+  }
+
+  /** The folder of the package.json that decides what a file can import. Undefined for a file that is below no lock. */
+  workspaceOf(file: string): string | undefined {
+    return [...ancestorsOf(file)].find((folder) => this.workspaces.has(folder));
+  }
+
+  /** The labels that have a package of that name, for whichever folder. */
+  anywhere(name: string): string[] {
+    return sortedSet((this.#byName.get(name) ?? []).map(({ label }) => label)).filter((label) => label.startsWith("@"));
   }
 
   /** The links that the package manager makes from node_modules to folders of the workspace. */
   links(): Map<string, string> {
-    const all = [...this.#byName.values()].flat();
     return new Map(
-      all.flatMap(({ importer, name, folder }) => (folder ? [[`${importer}/node_modules/${name}`, folder]] : [])),
+      this.all.flatMap(({ importer, name, folder }) => (folder ? [[`${importer}/node_modules/${name}`, folder]] : [])),
     );
   }
 
@@ -103,15 +116,16 @@ export class NpmPackages {
   }
 
   named(name: string, file: string): Choice[] {
-    // A hub's package can be imported from any folder, but a link of rules_js only from below it.
-    const above = this.closest(name, file);
-    const found =
-      above.length > 0 ? above : (this.#byName.get(name) ?? []).filter(({ label }) => label.startsWith("@"));
-    return sortedSet(found.map(({ label }) => label)).map((label) => [label]);
+    // Below a lock a file gets what is installed for it. Any other can take a hub's package, but no link of rules_js.
+    const above = sortedSet(this.closest(name, file).map(({ label }) => label));
+    return (above.length > 0 || this.workspaceOf(file) ? above : this.anywhere(name)).map((label) => [label]);
   }
 
   forImport({ importer, reference: { kind, text } }: Query): Choice[] {
-    if (kind === "path" || isRelative(text)) return [];
+    if (kind === "path" || isRelative(text)) {
+      const [, holder, path] = /^(.*)\/node_modules\/(.+)/.exec(posix.resolve(parentOf(importer), text)) ?? [];
+      return path === undefined ? [] : this.named(packageNameOf(path), `${holder}/`);
+    }
     const isNodes = kind !== "types" && isNodeModule(text);
     const node = isNodes ? this.named("@types/node", importer) : [];
     if (node.length > 0) return node;

@@ -2,6 +2,7 @@
 import type { Gap, Report } from "../checker/index.ts";
 import { groupBy } from "../commands/collections.ts";
 import { describe, type Edit } from "../commands/edit.ts";
+import { causeLines } from "./causes.ts";
 import type { MissingName } from "./owners.ts";
 
 export interface PlannedEdit extends Edit {
@@ -39,8 +40,9 @@ function editsOfFindings(reports: readonly Report[]): PlannedEdit[] {
   );
 }
 
-function editsOfName({ gap, what, choices, isGuess = false }: MissingName): PlannedEdit[] {
+function editsOfName({ gap, what, choices, ...name }: MissingName): PlannedEdit[] {
   const { target } = gap;
+  const isGuess = name.isGuess ?? (gap.kind === "untyped import" && !gap.isError);
   if (choices.length !== 1 || choices[0]!.includes(target)) return [];
   return choices[0]!.map((dep) => ({ action: "add", target, dep, reasons: [what], gaps: [gap], isGuess }));
 }
@@ -57,7 +59,8 @@ function merged(edits: readonly PlannedEdit[]): PlannedEdit[] {
 }
 
 /** A global, a member or types that nobody declares are a plain type error, and no matter of deps. */
-function doubtAbout({ gap, what, choices, advice }: MissingName, isChecked: boolean): string | undefined {
+function doubtAbout({ gap, what, choices, advice, cause }: MissingName, isChecked: boolean): string | undefined {
+  if (cause) return undefined;
   const owners = choices.map(([dep]) => dep).join(", ");
   if (choices.length > 1)
     return gap.kind === "member"
@@ -89,9 +92,12 @@ export function planEdits(reports: readonly Report[], missing: readonly MissingN
       ofKind("global", "member"),
       ofFindings.filter(({ action }) => action === "remove"),
     ].map(merged),
-    undecided: [...doubts.values()].flatMap((same) =>
-      same.flatMap((name) => doubtAbout(name, checked.has(name.gap.target)) ?? []).slice(0, 1),
-    ),
+    undecided: [
+      ...causeLines(missing.filter(({ gap }) => gap.isError || !checked.has(gap.target))),
+      ...[...doubts.values()].flatMap((same) =>
+        same.flatMap((name) => doubtAbout(name, checked.has(name.gap.target)) ?? []).slice(0, 1),
+      ),
+    ],
     has: (target, reason) => open.has(`${target} ${reason}`),
   };
 }

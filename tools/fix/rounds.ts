@@ -5,10 +5,12 @@ import { Buildozer, Draft } from "../commands/build-files.ts";
 import type { Invocation } from "../commands/command.ts";
 import { describe, type Edit, isLocal } from "../commands/edit.ts";
 import { buildWithAspect, readOutputs, readReports } from "../commands/outputs.ts";
+import type { LockIndex } from "../locks/lock-index.ts";
+import { withCauses } from "./causes.ts";
 import { Editor, type Round } from "./editor.ts";
 import { Libraries } from "./libraries.ts";
-import { Owners } from "./owners.ts";
-import { fromLink, linksIn, type NpmPackage, NpmPackages } from "./packages.ts";
+import { type MissingName, Owners } from "./owners.ts";
+import { fromLink, linksIn, NpmPackages } from "./packages.ts";
 import { planEdits } from "./plan.ts";
 
 export const SURVEYS = "tscheck_fix_surveys";
@@ -16,7 +18,7 @@ const GAPS = "tscheck_fix_gaps";
 
 export interface Task {
   readonly compiler: Compiler;
-  readonly hubPackages: readonly NpmPackage[];
+  readonly locks: readonly LockIndex[];
   readonly isDryRun: boolean;
   /** Whether a target's deps may be edited. */
   mayEdit(target: string): boolean;
@@ -32,13 +34,19 @@ export interface Outcome {
   /** The reports of the last check. */
   readonly reports: readonly Report[];
   readonly gaps: readonly Gaps[];
+  readonly missing: readonly MissingName[];
+  readonly surveys: readonly Survey[];
+  /** Whether every target could be checked. */
+  readonly isComplete: boolean;
+  /** Those of its builds. */
+  readonly flags: readonly string[];
 }
 
 const surveysOf = (build: Build): Survey[] => readOutputs<Survey>(build, ".tssurvey");
 
 export async function fix(
   invocation: Invocation,
-  { compiler, hubPackages, isDryRun, mayEdit, mayAdd }: Task,
+  { compiler, locks, isDryRun, mayEdit, mayAdd }: Task,
 ): Promise<Outcome> {
   const { bazel, patterns, say, scratch, variable, workspace } = invocation;
   const draft = new Draft(new Buildozer(variable("TSCHECK_BUILDOZER"), scratch), workspace);
@@ -46,7 +54,7 @@ export async function fix(
 
   say("Reading the imports...");
   const { flags, ...first } = await buildWithAspect(invocation, SURVEYS, ["//..."]);
-  const packages = new NpmPackages([...hubPackages, ...(await bazel.query(linksIn("//..."))).map(fromLink)]);
+  const packages = new NpmPackages(locks, (await bazel.query(linksIn("//..."))).map(fromLink));
   let [surveyed, libraries] = [first, new Libraries(surveysOf(first))];
   const owners = (): Owners => new Owners(compiler, libraries, packages);
 
@@ -82,16 +90,17 @@ export async function fix(
     say("Checking...");
     const checks = await bazel.build(GAPS, patterns, flags);
     const reports = readReports(checks).filter(({ target }) => isLocal(target));
-    const found = readOutputs<Gaps>(checks, ".tscheck.gaps");
+    const found = readOutputs<Gaps>(checks, ".gaps");
     const gaps = found.flatMap((ofTarget) => ofTarget.gaps);
+    const editable = reports.filter(({ target }) => mayEdit(target));
+    const unlinked = owners().unlinkedIn(editable);
+    const named = owners()
+      .ofGaps(gaps.filter(({ target }) => mayEdit(target)))
+      .map((name) => ({ ...name, choices: name.choices.filter(([dep]) => mayAdd(name.gap, dep!)) }));
+    const missing = withCauses([...named, ...unlinked.values()], libraries, workspace);
     const plan = planEdits(
-      reports.filter(({ target }) => mayEdit(target)),
-      owners()
-        .ofGaps(gaps.filter(({ target }) => mayEdit(target)))
-        .map((missing) => ({
-          ...missing,
-          choices: missing.choices.filter(([dep]) => mayAdd(missing.gap, dep!)),
-        })),
+      editable.map((report) => ({ ...report, findings: report.findings.filter((one) => !unlinked.has(one)) })),
+      missing,
     );
     const useless = editor.judge(plan);
     if (useless.length > 0) {
@@ -109,6 +118,10 @@ export async function fix(
         refused: round.refused,
         reports,
         gaps: found,
+        missing,
+        surveys: surveysOf(surveyed),
+        isComplete: checks.succeeded,
+        flags,
       };
     }
     await commit(round);

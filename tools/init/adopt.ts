@@ -1,28 +1,43 @@
 // The steps of one run: study the repository, write the files, and let the fixer add what only a check can find.
-import { type Compiler, count, parentOf } from "../checker/index.ts";
-import { Buildozer } from "../commands/build-files.ts";
+import { type Compiler, count, parentOf, ROOT } from "../checker/index.ts";
 import type { Invocation } from "../commands/command.ts";
-import { countErrors } from "../commands/outputs.ts";
 import { fix, type Outcome } from "../fix/rounds.ts";
 import { readExisting } from "./existing.ts";
 import { HiddenNeeds } from "./hidden-needs.ts";
-import { readInstallation } from "./installation.ts";
+import { lockIn, MODULE_FILE, readInstallation } from "./installation.ts";
+import { findLeftOut } from "./left-out.ts";
 import { fetchPackages, npmBasesOf } from "./npm-bases.ts";
 import { type Plan, planBuildFiles } from "./plan.ts";
 import { Repository } from "./repository.ts";
-import { ASPECT_FILE, baselineChanges, type Changes, MODULE_FILE, setupChanges } from "./setup.ts";
+import { BASELINE, type Changes, setupChanges } from "./setup.ts";
 import { type Study, study } from "./study.ts";
-import { DRY_RUN, outcomeText, planText } from "./summary.ts";
+import { changesText, DRY_RUN, leftOutText, outcomeText } from "./summary.ts";
 import { Writer } from "./writer.ts";
+import { managedIn, readWritten } from "./written.ts";
+
+export type Mode = "check" | "dry-run" | "write";
+
+/** Takes the lock of each further package that has a file to check. */
+export function studyWithLocks(compiler: Compiler, known: Pick<Study, "existing" | "repository" | "written">): Study {
+  const { repository, existing } = known;
+  for (const needed = new Set<string>(); ;) {
+    const studied = study(compiler, { ...known, installation: readInstallation(repository, existing.links, needed) });
+    const folders = new Set(Array.from(studied.sources.byPath.keys(), (path) => repository.packageOf(path)));
+    const more = [...folders].filter(
+      (folder) => !studied.installation.workspaces.has(folder) && !needed.has(folder) && lockIn(repository, folder),
+    );
+    if (more.length === 0) return studied;
+    for (const folder of more) needed.add(folder);
+  }
+}
 
 async function studyRepository(invocation: Invocation, compiler: Compiler): Promise<Study> {
   const { say, workspace } = invocation;
   say("Reading the repository...");
   const repository = new Repository(workspace);
-  const existing = await readExisting(invocation, repository);
-  const installation = readInstallation(repository, repository.read(MODULE_FILE) ?? "", existing.links);
-  const studied = study(compiler, { repository, installation, existing });
-  if (studied.sources.byPath.size > 0) return studied;
+  const written = readWritten(repository);
+  const studied = studyWithLocks(compiler, { repository, written, existing: await readExisting(invocation, written) });
+  if (studied.sources.byPath.size + managedIn(written).length > 0) return studied;
   throw new Error(
     `${workspace} has no TypeScript that a tsconfig includes. Look at the "include" of your tsconfig.json.`,
   );
@@ -33,16 +48,35 @@ async function studyWithBases(
   invocation: Invocation,
   compiler: Compiler,
   first: Study,
-  writer: Writer,
   setup: Changes,
+  writer: Writer | undefined,
 ): Promise<Study> {
   const labels = npmBasesOf(first);
-  if (labels.length === 0) return first;
+  const folders = [ROOT, ...first.installation.locks.map(({ path }) => parentOf(path))];
+  const lacking = folders.filter((folder) => !first.repository.buildFiles.has(folder));
+  const changes = [
+    ...[...setup].filter(([path]) => path === MODULE_FILE),
+    ...lacking.map((folder) => [`${folder}/BUILD.bazel`, ""] as const),
+  ];
+  if (labels.length === 0 || (changes.length > 0 && !writer)) return first;
   invocation.say(`Fetching what the tsconfigs extend: ${labels.join(", ")}...`);
-  const folders = first.installation.locks.map(({ path }) => parentOf(path));
-  const lacking = [parentOf(MODULE_FILE), ...folders].filter((folder) => !first.repository.buildFiles.has(folder));
-  writer.write(new Map([...setup, ...lacking.map((folder) => [`${folder}/BUILD.bazel`, ""] as const)]));
+  writer?.write(new Map(changes));
   return study(compiler, first, await fetchPackages(invocation, first, labels));
+}
+
+function compare({ say }: Invocation, studied: Study, plan: Plan, changes: Changes, mode: Mode): boolean {
+  const leftOut = findLeftOut(studied, plan);
+  const isUpToDate = changes.size === 0 && !leftOut.some(({ isFault }) => isFault);
+  const verdict = isUpToDate
+    ? "The targets are up to date, and have every file that a tsconfig includes and this check can read."
+    : changes.size > 0
+      ? "The targets are out of date. To update them: bazel run @rules_tscheck//tools/init"
+      : "Some files that a tsconfig includes are in no target.";
+  const isNew = (path: string): boolean => !studied.repository.has(path);
+  const ending = mode === "check" ? ["", verdict] : DRY_RUN;
+  for (const line of [...changesText(plan, changes, isNew, "Would write"), ...leftOutText(leftOut), ...ending])
+    say(line);
+  return mode !== "check" || isUpToDate;
 }
 
 async function setUp(
@@ -50,67 +84,65 @@ async function setUp(
   compiler: Compiler,
   first: Study,
   writer: Writer,
-  isDryRun: boolean,
+  mode: Mode,
 ): Promise<boolean> {
-  const { say, scratch, variable } = invocation;
-  const { repository, installation, existing } = first;
-  const setup = setupChanges(repository, installation);
-  for (const path of setup.keys()) writer.original(path);
-  const studied = isDryRun ? first : await studyWithBases(invocation, compiler, first, writer, setup);
+  const { bazel, say } = invocation;
+  const { repository, installation, existing, written } = first;
+  const setup = setupChanges(repository, installation, existing.labels.size > 0);
+
+  // The fixer may edit any of these.
+  const editable = [...written.values()].flatMap(({ path, text, rules }) =>
+    rules.some(({ call }) => call.callee === "ts_library") ? [[path, text] as const] : [],
+  );
+  for (const path of [...setup.keys(), ...repository.buildFiles.values()]) writer.original(path);
+  const studied = await studyWithBases(invocation, compiler, first, setup, mode === "write" ? writer : undefined);
   say(`Found ${count(studied.sources.byPath.size, "source")}.`);
 
-  const buildozer = new Buildozer(variable("TSCHECK_BUILDOZER"), scratch);
   const hidden = new HiddenNeeds(studied);
-  const makePlan = (): Plan => planBuildFiles(studied, hidden, buildozer, (path) => writer.original(path));
-  const summarize = (plan: Plan, more: Changes, ending: readonly string[]): void => {
-    const paths = new Set([setup, plan.changes, more].flatMap((changes) => [...changes.keys()]));
-    const files = Array.from(paths, (path) => ({ path, isNew: writer.original(path) === undefined }));
-    for (const line of [...planText(studied, plan, files, isDryRun), ...ending]) say(line);
-  };
+  const makePlan = (): Plan => planBuildFiles(studied, hidden, setup.has(`${ROOT}/${BASELINE}`) ? [BASELINE] : []);
   const writeAndFix = (plan: Plan): Promise<Outcome> => {
-    writer.write(new Map([...setup, ...plan.changes]));
+    writer.write(new Map([...editable, ...setup, ...plan.changes]));
     return fix(invocation, {
       compiler,
-      hubPackages: installation.packages.filter((found) => !existing.links.includes(found)),
+      locks: installation.indexes,
       isDryRun: false,
-      mayEdit: (target) => plan.targets.has(target),
+      mayEdit: (target) => plan.targets.has(target) || plan.mended.has(target),
       mayAdd: (gap, dep) => hidden.isLoaded(plan, gap, dep),
     });
   };
 
   let plan = makePlan();
-  if (isDryRun) {
-    summarize(plan, new Map(), DRY_RUN);
-    return true;
-  }
+  if (mode !== "write") return compare(invocation, studied, plan, new Map([...setup, ...plan.changes]), mode);
   let outcome = await writeAndFix(plan);
   while (hidden.learn(plan, outcome)) {
     say("Some targets need declarations that no dep can bring. Planning again...");
     outcome = await writeAndFix((plan = makePlan()));
   }
-
-  if (plan.targets.size > 0 && outcome.reports.length === 0 && outcome.undecided.length > 0)
+  if (plan.targets.size > 0 && outcome.reports.length === 0 && !outcome.isComplete)
     throw new Error(outcome.undecided.join("\n"));
 
-  const offersBaseline = countErrors(outcome.reports) > 0 && setup.has(ASPECT_FILE);
-  const baseline = offersBaseline ? baselineChanges(repository, installation) : new Map();
-  writer.amend(baseline);
-  summarize(plan, baseline, outcomeText(plan, outcome));
+  // The verdicts too, so that the user's next build finds all done.
+  await bazel.build("check", ["//..."], outcome.flags);
+  const leftOut = findLeftOut(studied, plan, outcome);
+  const lines = [
+    ...changesText(plan, writer.changes, (path) => writer.original(path) === undefined, "Wrote"),
+    ...leftOutText(leftOut),
+    ...outcomeText(studied, plan, leftOut, outcome),
+  ];
+  for (const line of lines) say(line);
   return outcome.undecided.length === 0;
 }
 
 /** Returns whether nothing is left to decide. */
-export async function adopt(invocation: Invocation, compiler: Compiler, isDryRun: boolean): Promise<boolean> {
+export async function adopt(invocation: Invocation, compiler: Compiler, mode: Mode): Promise<boolean> {
   const first = await studyRepository(invocation, compiler);
   const writer = new Writer(first.repository);
-
-  // A second run edits no target that exists, so it could not finish those of a run that failed or was interrupted.
   const takeBack = (): void => {
-    if (writer.hasWritten) console.error("init took back what it had written.");
+    if (writer.changes.size > 0) console.error("init took back what it had written.");
     writer.write(new Map());
   };
   process.on("exit", takeBack);
-  const isDecided = await setUp(invocation, compiler, first, writer, isDryRun);
+  const isDecided = await setUp(invocation, compiler, first, writer, mode);
   process.off("exit", takeBack);
   return isDecided;
 }

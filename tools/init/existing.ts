@@ -1,20 +1,20 @@
-// What the repository's BUILD files already describe.
+// What the user's own rules describe, as Bazel sees them.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ancestorsOf, isInside, parentOf, ROOT, shortLabel, type Survey, workspacePath } from "../checker/index.ts";
+import { ancestorsOf, isInside, parentOf, shortLabel, type Survey, workspacePath } from "../checker/index.ts";
 import { word } from "../commands/bazel.ts";
 import type { Invocation } from "../commands/command.ts";
-import { isLocal, packageOf } from "../commands/edit.ts";
+import { isLocal } from "../commands/edit.ts";
 import { buildWithAspect, readOutputs } from "../commands/outputs.ts";
 import { fromLink, linksIn, type NpmPackage } from "../fix/packages.ts";
 import { SURVEYS } from "../fix/rounds.ts";
-import type { Repository } from "./repository.ts";
-import { RULES } from "./starlark.ts";
+import { RULES } from "./starlark/write.ts";
+import { fileOf, folderOf, managedIn, type Written, type WrittenFile } from "./written.ts";
 
 export interface Existing {
   /** The sources that a target has, each with a label that any target may list in deps, if there is one. */
   readonly owners: ReadonlyMap<string, string | undefined>;
-  /** The labels of all rules and files. */
+  /** The labels of all rules and files in the packages that have a rule of the user's. */
   readonly labels: ReadonlySet<string>;
   /** By tsconfig, a ts_config that any target may use. */
   readonly configs: ReadonlyMap<string, string>;
@@ -40,21 +40,35 @@ interface Rule {
   readonly attribute?: readonly { readonly name: string; readonly stringValue?: string }[];
 }
 
-const folderOf = (label: string): string => `${ROOT}/${packageOf(label)}`.replace(/\/$/, "");
-const fileOf = (label: string): string => `${folderOf(label)}/${label.slice(label.indexOf(":") + 1)}`;
+/** Whether it has no more than init writes. */
+function isInitsAlone({ text, calls, rules }: WrittenFile): boolean {
+  const own = rules.flatMap(({ call, isManaged, name }) =>
+    isManaged || (call.callee === "genrule" && /_types(?:_\d+)?$/.test(name)) ? call : [],
+  );
+  const known = calls.filter((call) => own.includes(call) || ["exports_files", "load"].includes(call.callee));
+  const rest = known.reduceRight((left, { start, end }) => left.slice(0, start) + left.slice(end), text);
+  return rest.replace(/#.*/g, "").trim() === "";
+}
 
-export async function readExisting(invocation: Invocation, repository: Repository): Promise<Existing> {
-  if (repository.buildFiles.size === 0) return NOTHING_EXISTS;
+export async function readExisting(invocation: Invocation, written: Written): Promise<Existing> {
+  const folders = [...written].flatMap(([folder, file]) => (isInitsAlone(file) ? [] : folder));
+  if (folders.length === 0) return NOTHING_EXISTS;
   const { bazel, flags, scratch } = invocation;
 
   // `//...` would enter node_modules, which .bazelignore may not name yet.
-  const packages = Array.from(repository.buildFiles.keys(), (folder) => `//${workspacePath(folder)}`);
-  const all = `set(${packages.map((name) => word(`${name}:*`)).join(" ")})`;
+  const packages = folders.map((folder) => `//${workspacePath(folder)}`);
+  const managed = managedIn(written).filter(({ folder }) => folders.includes(folder));
+  const ours = `set(${managed.map(({ label }) => word(label)).join(" ")})`;
+  const all = `(set(${packages.map((name) => word(`${name}:*`)).join(" ")}) except ${ours})`;
   const patternFile = join(scratch, "patterns");
-  writeFileSync(patternFile, packages.map((name) => `${name}:all\n`).join(""));
+  writeFileSync(
+    patternFile,
+    [...packages.map((name) => `${name}:all`), ...managed.map(({ label }) => `-${label}`)].join("\n"),
+  );
   const quietly = { bazel, flags: [...flags, `--target_pattern_file=${patternFile}`], say: (): void => {} };
   const build = await buildWithAspect(quietly, SURVEYS, []);
-  const surveys = readOutputs<Survey>(build, ".tssurvey").filter(({ rule }) => isLocal(rule));
+  const isManaged = new Set(managedIn(written).map(({ label }) => label));
+  const surveys = readOutputs<Survey>(build, ".tssurvey").filter(({ rule }) => isLocal(rule) && !isManaged.has(rule));
 
   const ask = async (expression: string): Promise<string[]> => (await bazel.query(expression)).filter(isLocal);
   const visible = new Set(
@@ -77,12 +91,15 @@ export async function readExisting(invocation: Invocation, repository: Repositor
     return src && visible.has(shortLabel(name)) ? [[fileOf(src), shortLabel(name)] as const] : [];
   });
 
-  const files = await ask(`kind("source file", ${all})`);
+  const files = await ask(`kind("source file", ${all}) except (labels(srcs, ${ours}) except labels(srcs, ${all}))`);
   const loaded = new Set(files.map(folderOf));
   const withSources = new Set(surveys.map(({ rule }) => folderOf(rule)));
   const broken = new Set(Array.from(build.broken, folderOf));
-  const isClosed = ([folder, path]: [string, string]): boolean =>
-    !loaded.has(folder) || broken.has(folder) || (withSources.has(folder) && !repository.read(path)!.includes(RULES));
+  const isClosed = (folder: string): boolean =>
+    !managed.some((rule) => rule.folder === folder) &&
+    (!loaded.has(folder) ||
+      broken.has(folder) ||
+      (withSources.has(folder) && !written.get(folder)!.text.includes(RULES)));
   return {
     owners,
     labels: new Set((await ask(all)).map(shortLabel)),
@@ -94,7 +111,7 @@ export async function readExisting(invocation: Invocation, repository: Repositor
         ),
       ),
     ),
-    closedFolders: new Set([...repository.buildFiles].filter(isClosed).map(([folder]) => folder)),
+    closedFolders: new Set(folders.filter(isClosed)),
     links: (await ask(linksIn(all))).map(fromLink),
   };
 }

@@ -17,6 +17,16 @@ export interface Group {
 
 const TEST_PROJECT = /[.-](?:tests?|spec|e2e|jest|vitest)\.json$/;
 
+/** Whether a file is a test by its name or by that of its tsconfig. */
+function isTestUnder(layout: Layout, path: string, { tsconfig = "" }: Project): boolean {
+  return isTest(layout.pathInPackage(path)) || TEST_PROJECT.test(nameOf(tsconfig));
+}
+
+export function roleByName(layout: Layout, path: string, project: Project): Role {
+  if (isTestUnder(layout, path, project)) return "tests";
+  return isTool(layout.pathInPackage(path)) ? "tools" : "library";
+}
+
 export class Grouper {
   /** The files that a project includes only for what they add to every other file: nothing imports them. */
   readonly ambient: ReadonlySet<Source>;
@@ -66,7 +76,8 @@ export class Grouper {
     for (const [path, role] of roles) {
       if (role === "tools" && withCode.has(homeOf(path)) && !imported.has(homeOf(path))) roles.set(path, "library");
     }
-    const keyOf = ({ path, project }: Source): string => [homeOf(path), roles.get(path), project.tsconfig].join("\n");
+    const keyOf = ({ path, project }: Source): string =>
+      [homeOf(path), roles.get(path), project.tsconfig, ...project.args].join("\n");
     return Array.from(groupBy(this.#sources, keyOf).values(), (sources) => {
       const { path, project } = sources[0]!;
       return { home: homeOf(path), project, role: roles.get(path)!, sources };
@@ -74,7 +85,7 @@ export class Grouper {
   }
 
   #isTest({ path, project }: Source): boolean {
-    return isTest(this.#layout.pathInPackage(path)) || TEST_PROJECT.test(nameOf(project.tsconfig ?? ""));
+    return isTestUnder(this.#layout, path, project);
   }
 
   #rolesByName(): Map<string, Role> {
@@ -82,8 +93,7 @@ export class Grouper {
     const roleOf = (source: Source): Role => {
       const { path } = source;
       if (shared.has(path)) return this.#isTest(source) ? "test_globals" : "globals";
-      if (this.#isTest(source)) return "tests";
-      return isTool(this.#layout.pathInPackage(path)) ? "tools" : "library";
+      return roleByName(this.#layout, path, source.project);
     };
     return new Map(this.#sources.map((source) => [source.path, roleOf(source)]));
   }

@@ -1,5 +1,5 @@
 // Needs that no import shows: globals, members and ambient modules. Only a check finds them, and the fixer their owners.
-import { closure, type Gap, matchesModulePattern } from "../checker/index.ts";
+import { closure, type Gap, matchesModulePattern, printable, virtualPath, workspacePath } from "../checker/index.ts";
 import { preferring } from "../commands/collections.ts";
 import { isNodeModule, typesWithGlobal } from "../fix/packages.ts";
 import type { Outcome } from "../fix/rounds.ts";
@@ -8,6 +8,13 @@ import type { Hidden, Plan } from "./plan.ts";
 import type { Project } from "./projects.ts";
 import type { Source } from "./sources.ts";
 import type { Study } from "./study.ts";
+import { managedIn } from "./written.ts";
+
+/** A comment above a target keeps such a need for the next run, which plans before it checks. */
+export const NEED_NOTE = /^# (.+?) needs (the (?:global|member) (\S+)|"(.*)") \((.+)\)\.$/;
+
+export const noteOf = ({ from, name, to }: Link): string =>
+  printable(`# ${workspacePath(from)} needs ${name} (${workspacePath(to)}).`).replaceAll("\n", " ");
 
 const nameIn = (gap: Gap): string => ("name" in gap ? gap.name : gap.reference.text);
 
@@ -25,6 +32,12 @@ export class HiddenNeeds implements Hidden {
 
   constructor(study: Study) {
     this.#study = study;
+    for (const { text } of managedIn(study.written).flatMap(({ call }) => call.comments)) {
+      const [, user = "", name = "", word, specifier = "", declarer = ""] = NEED_NOTE.exec(text) ?? [];
+      const [from, to] = [user, declarer].map((path) => study.sources.byPath.get(virtualPath(path)));
+      if (from && to && declares(to, word ?? specifier))
+        this.#links.set(`${from.path}\n${to.path}`, { from: from.path, to: to.path, name });
+    }
   }
 
   get links(): Link[] {
@@ -49,17 +62,17 @@ export class HiddenNeeds implements Hidden {
     return size() > before;
   }
 
-  /** A tsconfig's `types` may leave out Node's, and `tsc` load them all the same, since a test imports what refers to them. */
+  /** A tsconfig's `types` or a package.json may leave out Node's, and `tsc` load them all the same, since a test imports what refers to them. */
   #learnTypes({ targets }: Plan, { gaps }: Outcome): void {
     const isLoadedIn = (project: Project, types: string): boolean =>
       gaps.some(({ target, loadedTypes }) => loadedTypes.includes(types) && targets.get(target)?.project === project);
     for (const { target, gaps: own, loadedTypes } of gaps) {
       const project = targets.get(target)?.project;
-      if (!project?.config.types) continue;
+      if (!project) continue;
       for (const gap of own.filter(({ isError }) => isError)) {
         const ofNode = gap.kind === "import" && isNodeModule(gap.reference.text) ? ["@types/node"] : [];
         for (const types of gap.kind === "global" ? typesWithGlobal(gap.name) : ofNode) {
-          const isInstalled = this.#study.packages.closest(types, gap.file).length > 0;
+          const isInstalled = this.#study.packages.anywhere(types).length > 0;
           if (isInstalled && !loadedTypes.includes(types) && isLoadedIn(project, types))
             this.types.set(gap.file, (this.types.get(gap.file) ?? new Set<string>()).add(types));
         }

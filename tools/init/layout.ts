@@ -1,14 +1,13 @@
 // Decides which folders are Bazel packages.
-import { ancestorsOf, isInside, parentOf, ROOT } from "../checker/index.ts";
+import { isInside, parentOf, ROOT } from "../checker/index.ts";
 import type { Existing } from "./existing.ts";
 import type { Installation } from "./installation.ts";
-import { closest, type Repository } from "./repository.ts";
+import { closest, isPackageName, type Repository } from "./repository.ts";
 import type { Sources } from "./sources.ts";
 
 export class Layout {
   /** Each gets a BUILD file if there is something to put in it. */
   readonly #homes: Set<string>;
-  readonly #aroundHomes: ReadonlySet<string>;
   readonly #workspaces: ReadonlySet<string>;
 
   constructor(repository: Repository, { workspaces, locks }: Installation, existing: Existing, sources: Sources) {
@@ -20,19 +19,14 @@ export class Layout {
       isInside(path, config.folder) && roots.has(closest(workspaces, config.folder)) ? config.folder : [],
     );
     const wanted = [...workspaces, ...projects].filter(
-      (folder) => isInside(folder, ROOT) && !existing.usedFolders.has(folder),
+      (folder) => isInside(folder, ROOT) && isPackageName(folder) && !existing.usedFolders.has(folder),
     );
     this.#homes = new Set([ROOT, ...repository.buildFiles.keys(), ...wanted]);
-    this.#aroundHomes = new Set([...this.#homes].flatMap((folder) => [...ancestorsOf(folder)]));
   }
 
   /** The folder whose BUILD file names a file. */
   homeOf(file: string): string {
     return closest(this.#homes, parentOf(file));
-  }
-
-  holdsHome(folder: string): boolean {
-    return this.#aroundHomes.has(folder);
   }
 
   /** From the folder of the file's workspace. */

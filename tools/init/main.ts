@@ -2,12 +2,13 @@ import { NativeCompiler } from "../checker/index.ts";
 import { runCommand } from "../commands/command.ts";
 import { adopt } from "./adopt.ts";
 
-const HELP = `Usage: bazel run @rules_tscheck//tools/init -- [--dry-run] [BAZEL_FLAG...]
+const HELP = `Usage: bazel run @rules_tscheck//tools/init -- [--check | --dry-run] [BAZEL_FLAG...]
 
 Sets up the check in a repository that has a MODULE.bazel. From the lock, the package.json files and the tsconfigs it
-writes the npm lines, .bazelrc, .bazelignore, and BUILD files with their deps. Then it checks the new targets.
-It only ever adds to a file. Run it again after adding a package.
+writes the npm lines, .bazelrc, .bazelignore, and BUILD files with their deps. Then it checks the targets.
+Run it again after a package is added, moved, renamed or deleted. It keeps what you wrote by hand.
 
+  --check      Change no file. Fail if the targets are out of date, or if a file that a tsconfig includes is in none.
   --dry-run    Say what would be written, and change no file.
   --help       Print this.
   BAZEL_FLAG   Any other flag goes to "bazel build". Write its value with "=": --config=ci.
@@ -18,7 +19,7 @@ Exit code: 0 if nothing is left to decide, 1 if something is, 2 if init could no
 await runCommand({
   name: "init",
   help: HELP,
-  switches: ["--dry-run"],
+  switches: ["--check", "--dry-run"],
   async run(invocation) {
     const { patterns, switches, variable } = invocation;
     if (patterns.join() !== "//...")
@@ -27,7 +28,11 @@ await runCommand({
       );
     const compiler = new NativeCompiler(variable("TSCHECK_COMPILER"));
     try {
-      return await adopt(invocation, compiler, switches.has("--dry-run"));
+      return await adopt(
+        invocation,
+        compiler,
+        switches.has("--check") ? "check" : switches.has("--dry-run") ? "dry-run" : "write",
+      );
     } finally {
       compiler.close();
     }

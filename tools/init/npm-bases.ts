@@ -8,7 +8,7 @@ import type { Study } from "./study.ts";
 /** The labels of the npm packages that the tsconfigs extend. */
 export function npmBasesOf({ projects, tsconfigs, packages }: Study): string[] {
   const used = closure(
-    projects.ranked.flatMap(({ tsconfig }) => tsconfig ?? []),
+    projects.all.flatMap(({ tsconfig }) => tsconfig ?? []),
     (path) => [...tsconfigs.get(path).bases, ...tsconfigs.get(path).linkedBases],
   );
   const extended = [...used].flatMap((path) =>
@@ -39,7 +39,7 @@ export async function fetchPackages(
       read,
     };
     const { name } = readManifest(read("package.json"));
-    const installed = installation.packages.filter((found) => found.name === name);
+    const installed = installation.packages.all.filter((found) => found.name === name);
     if (installed.some(({ isLink }) => isLink)) continue;
     for (const importer of [ROOT, ...installed.map((found) => found.importer)])
       folders.set(`${importer}/node_modules/${String(name)}`, folder);

@@ -1,15 +1,20 @@
 // From a study of the repository to the text of its BUILD files.
-import type { Buildozer } from "../commands/build-files.ts";
+import { ROOT } from "../checker/index.ts";
+import { fatesOf } from "./fates.ts";
 import { Grouper } from "./groups.ts";
 import type { Link } from "./needs.ts";
 import { Rules } from "./rules.ts";
 import type { Changes } from "./setup.ts";
 import type { Study } from "./study.ts";
 import { planTargets, type Target } from "./targets.ts";
+import { NO_FILE, Update } from "./update.ts";
 
 export interface Plan {
   /** By label. */
   readonly targets: ReadonlyMap<string, Target>;
+  /** The user's own targets whose deps it mends. */
+  readonly mended: ReadonlySet<string>;
+  /** The sources that are in no target. */
   readonly strays: readonly string[];
   readonly changes: Changes;
 }
@@ -21,26 +26,29 @@ export interface Hidden {
   readonly types: ReadonlyMap<string, ReadonlySet<string>>;
 }
 
-/** `read` gives the text that a file had before the run. */
-export function planBuildFiles(
-  study: Study,
-  hidden: Hidden,
-  buildozer: Buildozer,
-  read: (path: string) => string | undefined,
-): Plan {
-  const { repository, existing, layout, needs, projects, sources } = study;
+/** `exported` are further files of the root that need a label. */
+export function planBuildFiles(study: Study, hidden: Hidden, exported: readonly string[] = []): Plan {
+  const { layout, needs, sources, written } = study;
   const links = [...[...needs.values()].flatMap((own) => own.links), ...hidden.links];
   const grouper = new Grouper(layout, [...sources.byPath.values()], links);
-  const { targets, strays } = planTargets(grouper, links, projects.ranked, existing);
-  const rules = new Rules(study, targets, hidden.types);
-  const changes = [...rules.files].flatMap(([folder, file]) => {
-    const path = repository.buildFiles.get(folder) ?? `${folder}/BUILD.bazel`;
-    const text = file.text(read(path), buildozer);
-    return text === read(path) ? [] : [[path, text] as const];
-  });
+  const { targets, strays } = planTargets(grouper, links, study);
+  const rules = new Rules(study, targets, hidden);
+  for (const name of exported) rules.files.get(ROOT)!.exported.add(name);
+
+  const fatesIn = fatesOf(study, rules.files, new Set(sources.byPath.keys()));
+  const changes = new Map<string, string | undefined>();
+  const mended = new Set<string>();
+  for (const folder of new Set([...rules.files.keys(), ...written.keys()])) {
+    const before = written.get(folder);
+    const text = new Update(before ?? NO_FILE, fatesIn(folder)).text(rules.files.get(folder));
+    if (text === before?.text) continue;
+    changes.set(before?.path ?? `${folder}/BUILD.bazel`, text);
+    for (const { call, label } of before?.rules ?? []) if (call.callee === "ts_library") mended.add(label);
+  }
   return {
     targets: new Map(Array.from(rules.labels, ([target, label]) => [label, target])),
-    strays,
-    changes: new Map(changes),
+    mended,
+    strays: [...strays, ...rules.excluded],
+    changes,
   };
 }

@@ -1,135 +1,91 @@
 // Finds the tsconfigs, and decides which of them each file is checked under.
-import { posix } from "node:path";
 import {
-  ancestorsOf,
+  append,
   type Compiler,
   type Config,
   type FileTree,
   isInside,
-  isJson,
-  isRelative,
   isTypeScript,
   memoized,
-  packageNameOf,
   parentOf,
   ROOT,
   sortedSet,
 } from "../checker/index.ts";
+import { best } from "../commands/collections.ts";
 import { dependenciesOf, type Installation } from "./installation.ts";
 import { closest, isSample, nameOf, type Repository } from "./repository.ts";
+import { type Run, runsOf } from "./scripts.ts";
+import { covers } from "./selection.ts";
+import type { Tsconfigs } from "./tsconfigs.ts";
 
 export interface Project {
   /** Undefined in a repository that has no tsconfig. */
   readonly tsconfig: string | undefined;
+  /** The flags that its script adds. */
+  readonly args: readonly string[];
   readonly config: Config;
+  readonly isRun: boolean;
+  /** Whether a script or another tsconfig names it. */
+  readonly isNamed: boolean;
   /** All that it includes, though some may be checked under another. */
   readonly files: ReadonlySet<string>;
-}
-
-export interface Tsconfig {
-  readonly files: readonly string[];
-  readonly references: readonly string[];
-  /** The files of the repository that it extends by a path. */
-  readonly bases: readonly string[];
-  /** The files that it extends by the name of a workspace. */
-  readonly linkedBases: readonly string[];
-  /** The packages that it extends by name. */
-  readonly packages: readonly string[];
-  /** Whether it says which files it is for. */
-  readonly listsFiles: boolean;
-}
-
-export class Tsconfigs {
-  readonly #compiler: Compiler;
-  readonly #tree: FileTree;
-  readonly #known = new Map<string, Tsconfig>();
-
-  constructor(compiler: Compiler, tree: FileTree) {
-    this.#compiler = compiler;
-    this.#tree = tree;
-  }
-
-  get(path: string): Tsconfig {
-    if (!this.#known.has(path)) this.#known.set(path, this.#read(path));
-    return this.#known.get(path)!;
-  }
-
-  #read(path: string): Tsconfig {
-    const { files, references, written } = this.#compiler.surveyProject(this.#tree, path);
-    const existing = (...candidates: string[]): string[] =>
-      candidates.filter((file) => this.#tree.files.has(file)).slice(0, 1);
-    const extended = [written.extends].flat().filter((name) => typeof name === "string");
-    const specifiers = extended.map((name) => name.replace(/^.*\bnode_modules\//, ""));
-    return {
-      files: files.filter((file) => this.#tree.files.has(file)),
-      references: references.flatMap((place) => existing(isJson(place) ? place : `${place}/tsconfig.json`)),
-      bases: specifiers
-        .filter(isRelative)
-        .map((name) => posix.resolve(parentOf(path), name))
-        .flatMap((base) => existing(base, `${base}.json`)),
-      linkedBases: specifiers
-        .filter((name) => !isRelative(name))
-        .flatMap((name) => {
-          const places = Array.from(ancestorsOf(path), (folder) =>
-            this.#tree.realPath(`${folder}/node_modules/${name}`),
-          );
-          return existing(...places.flatMap((place) => [place, `${place}.json`, `${place}/tsconfig.json`]));
-        }),
-      packages: specifiers.filter((name) => !isRelative(name)).map(packageNameOf),
-      listsFiles: "include" in written || "files" in written,
-    };
-  }
+  readonly include: readonly string[];
+  readonly exclude: readonly string[];
 }
 
 export interface Projects {
-  /** The first that includes a file is the one that it is checked under. */
-  readonly ranked: readonly Project[];
+  readonly all: readonly Project[];
+  /** The project of each file that any includes. */
+  readonly byFile: ReadonlyMap<string, Project>;
+  /** Of several that have a file, the one to check it under. */
+  choose(path: string, candidates: readonly Project[]): Project | undefined;
+  /** The project of a file that does not exist yet. */
+  wouldGoTo(path: string): Project | undefined;
   /** Folders with a tsconfig, and with dependencies that no lock installs. */
   readonly uninstalled: readonly string[];
-  /** The tsconfigs that would take in what lies behind Bazel's links in the root. */
-  readonly exposed: readonly string[];
-  /** The files that a user would expect to be checked, whether or not a tsconfig includes them. */
-  readonly typeScript: readonly string[];
+  /** The folders of tsconfigs among fixtures and templates. */
+  readonly samples: readonly string[];
 }
 
 const FOR_OTHER_TOOLS = /lint|typedoc|docs|base/;
 
 const isTsconfig = (path: string): boolean => /^tsconfig(?:[.-].+)?\.json$/.test(nameOf(path));
-const isMain = (path: string): boolean => nameOf(path) === "tsconfig.json";
-
-/** The tsconfigs at the root that a script of its package.json gives to the compiler. */
-function scriptedTsconfigs(repository: Repository): string[] {
-  const commands = Object.values(repository.manifest(ROOT).scripts ?? {}).flatMap((script) =>
-    /\bcd\s/.test(String(script)) ? [] : String(script).split(/&&|\|\||;/),
-  );
-  return commands.flatMap((command) => {
-    const args = /^\s*(?:\w+=\S+\s+|(?:npx|yarn|pnpm|bunx?|exec|run|cross-env)\s+)*(?:vue-tsc|tsc|tsgo)(\s.*|)$/.exec(
-      command,
-    )?.[1];
-    if (args === undefined) return [];
-    const named = /\s(?:-p|--project|-b|--build)\s+([^-\s]\S*)/.exec(args)?.[1] ?? ".";
-    const path = posix.resolve(ROOT, named);
-    return isJson(path) ? path : `${path}/tsconfig.json`;
-  });
-}
-
-const deepestFirst = (paths: Iterable<string>): string[] =>
-  [...paths].sort((a, b) => b.split("/").length - a.split("/").length);
+const isMain = (path: string | undefined): boolean => nameOf(path ?? "") === "tsconfig.json";
 
 /** Each comes after those that it refers to, since the compiler gives a referenced project's files to that project. */
-function referencedBy(starts: readonly string[], tsconfigs: Tsconfigs): Set<string> {
-  const referenced = new Set<string>();
+function withReferenced(starts: readonly string[], tsconfigs: Tsconfigs): Set<string> {
+  const all = new Set<string>();
   const entered = new Set<string>();
   const follow = (path: string): void => {
     if (entered.has(path)) return;
     entered.add(path);
-    for (const reference of tsconfigs.get(path).references) {
-      follow(reference);
-      referenced.add(reference);
-    }
+    tsconfigs.get(path).references.forEach(follow);
+    all.add(path);
   };
   starts.forEach(follow);
-  return referenced;
+  return all;
+}
+
+function isStricter({ config: { checks: ours } }: Project, { config: { checks: theirs } }: Project): boolean {
+  if (ours.strict.length !== theirs.strict.length) return ours.strict.length > theirs.strict.length;
+  return ours.further.length > theirs.further.length && theirs.further.every((name) => ours.further.includes(name));
+}
+
+/** The first that no other is stricter than, or takes the file from by a reference. */
+export function strictest(projects: readonly Project[], tsconfigs: Tsconfigs): Project | undefined {
+  const refers = (from: Project, to: Project): boolean =>
+    from.tsconfig !== undefined && tsconfigs.get(from.tsconfig).references.includes(to.tsconfig!);
+  const yields = (one: Project, other: Project): boolean =>
+    refers(one, other) || (isStricter(other, one) && !refers(other, one));
+  return projects.find((one) => !projects.some((other) => yields(one, other))) ?? projects[0];
+}
+
+function choose(path: string, candidates: readonly Project[], tsconfigs: Tsconfigs): Project | undefined {
+  const closeness = ({ config: { folder } }: Project): number => (isInside(path, folder) ? folder.length : 0);
+  const standing = ({ isRun, isNamed, tsconfig }: Project): number =>
+    Number(isRun) + Number(isNamed || isMain(tsconfig));
+  const closestFirst = best(candidates, standing).sort((a, b) => closeness(b) - closeness(a));
+  return closestFirst[0]?.isRun ? strictest(closestFirst, tsconfigs) : closestFirst[0];
 }
 
 export function findProjects(
@@ -143,50 +99,88 @@ export function findProjects(
     (folder: string) => !workspaces.has(folder) && dependenciesOf(repository, folder).length > 0,
   );
   const isUninstalled = (path: string): boolean => lacksPackages(repository.packageOf(path));
-  const isAside = (path: string): boolean => {
-    const inWorkspace = path.slice(closest(workspaces, parentOf(path)).length);
-    return isSample(inWorkspace) || inWorkspace.includes("/.");
-  };
-  const found = [...repository.files].filter((path) => isTsconfig(path) && !isAside(path));
+  const inWorkspace = (path: string): string => path.slice(closest(workspaces, parentOf(path)).length);
+  const isAside = (path: string): boolean => isSample(inWorkspace(path)) || inWorkspace(path).includes("/.");
+  const all = [...repository.files].filter(isTsconfig);
+  const found = all.filter((path) => !isAside(path));
   const usable = found.filter((path) => !isUninstalled(path));
-  const referenced = referencedBy(usable.filter(isMain), tsconfigs);
-  const scripted = scriptedTsconfigs(repository).filter((path) => repository.files.has(path) && !isUninstalled(path));
-  const isVariant = (path: string): boolean =>
-    !isMain(path) && tsconfigs.get(path).listsFiles && !FOR_OTHER_TOOLS.test(nameOf(path));
-  const ranked = new Set([
-    ...deepestFirst(referenced),
-    ...scripted.filter((path) => path === `${ROOT}/tsconfig.json`),
-    ...deepestFirst(usable.filter(isMain)),
-    ...scripted,
-    ...deepestFirst(usable.filter(isVariant)),
-  ]);
 
-  // A tsconfig that lists no files includes all below it. Unless it is run, that is not meant for the folders of other projects.
-  const projectFolders = new Set(found.filter(isMain).map(parentOf));
-  const filesOf = (path: string): readonly string[] => {
-    const { files, listsFiles } = tsconfigs.get(path);
-    if (listsFiles || scripted.includes(path) || referenced.has(path) || !isMain(path)) return files;
-    const isOwn = (file: string): boolean => closest(projectFolders, parentOf(file)) === parentOf(path);
-    return files.filter((file) => isOwn(file) && !isUninstalled(file));
-  };
-  const projectOf = (tsconfig: string | undefined, files: readonly string[]): Project => ({
-    tsconfig,
-    config: compiler.readConfig(tree, tsconfig, [], { version: typescript && typescript <= 5 ? 5 : undefined }),
-    files: new Set(files),
-  });
-  const typeScript = [...repository.files].filter(
-    (file) => isTypeScript(file) && !isAside(file) && !isUninstalled(file),
+  const scripted = [...repository.files]
+    .filter((path) => nameOf(path) === "package.json" && !isAside(path) && !isUninstalled(path))
+    .flatMap((path) => runsOf(repository.manifest(parentOf(path)), parentOf(path)))
+    .filter(({ tsconfig }) => repository.files.has(tsconfig))
+    .sort((a, b) => Number(isMain(b.tsconfig)) - Number(isMain(a.tsconfig)) || a.args.length - b.args.length);
+  const runs = scripted.flatMap(({ tsconfig, args }) =>
+    Array.from(withReferenced([tsconfig], tsconfigs), (path) => ({
+      tsconfig: path,
+      args: path === tsconfig ? args : [],
+    })),
   );
-  const projects = Array.from(ranked, (path) => [path, filesOf(path)] as const).filter(([, files]) => files.length > 0);
-  const output = `${ROOT}/bazel-out/any/file.ts`;
-  const isExposed = (path: string): boolean =>
-    parentOf(path) === ROOT && compiler.surveyProject(tree.withFiles([[output, ""]]), path).files.includes(output);
+  const isRun = new Set(runs.map(({ tsconfig }) => tsconfig));
+  const closestOnes = [...withReferenced(usable.filter(isMain), tsconfigs)].filter((path) => !isRun.has(path));
+  const referenced = new Set([...isRun, ...closestOnes].flatMap((path) => tsconfigs.get(path).references));
+  const variants = usable.filter(
+    (path) =>
+      !isMain(path) &&
+      !isRun.has(path) &&
+      !referenced.has(path) &&
+      tsconfigs.get(path).listsFiles &&
+      !FOR_OTHER_TOOLS.test(nameOf(path)),
+  );
+
   const uninstalled = sortedSet(found.filter(isUninstalled).map((path) => repository.packageOf(path)));
+  const manifests = [...repository.files].filter((path) => nameOf(path) === "package.json");
+  const ofOthers = sortedSet([...found.filter(isMain), ...manifests.filter(isUninstalled)].map(parentOf));
+  const version = typescript && typescript <= 5 ? 5 : undefined;
+  const projectOf = ({ tsconfig, args }: Run): Project => {
+    const { files, include, exclude, listsFiles } = tsconfigs.get(tsconfig);
+    const isNamed = isRun.has(tsconfig) || referenced.has(tsconfig);
+
+    // A tsconfig that lists no files includes all below it. Unless it is named, that is not meant for other projects' folders.
+    const apart = isNamed || listsFiles ? [] : ofOthers.filter((folder) => isInside(folder, parentOf(tsconfig)));
+    return {
+      tsconfig,
+      args,
+      config: compiler.readConfig(tree, tsconfig, args, { version }),
+      isRun: isRun.has(tsconfig),
+      isNamed,
+      files: new Set(files.filter((file) => !apart.some((folder) => isInside(file, folder)))),
+      include,
+      exclude: [...exclude, ...apart],
+    };
+  };
+  const projectsOf = (some: readonly Run[]): Project[] =>
+    Array.from(new Map(some.map((run) => [JSON.stringify(run), run])).values(), projectOf).filter(
+      ({ files }) => files.size > 0,
+    );
+  const withoutTsconfig = (): Project => ({
+    tsconfig: undefined,
+    args: [],
+    config: compiler.readConfig(tree, undefined, [], { version }),
+    isRun: false,
+    isNamed: false,
+    files: new Set(
+      [...repository.files].filter((file) => isTypeScript(file) && !isAside(file) && !isUninstalled(file)),
+    ),
+    include: [".ts", ".tsx", ".mts", ".cts"].map((extension) => `${ROOT}/**/*${extension}`),
+    exclude: ofOthers,
+  });
+
+  const others = [...closestOnes, ...variants].map((tsconfig) => ({ tsconfig, args: [] }));
+  const projects = runs.length + others.length === 0 ? [withoutTsconfig()] : projectsOf([...runs, ...others]);
+  const includers = new Map<string, Project[]>();
+  for (const project of projects) for (const path of project.files) append(includers, path, project);
   return {
-    ranked:
-      ranked.size === 0 ? [projectOf(undefined, typeScript)] : projects.map(([path, files]) => projectOf(path, files)),
+    all: projects,
+    byFile: new Map(Array.from(includers, ([path, candidates]) => [path, choose(path, candidates, tsconfigs)!])),
+    choose: (path, candidates) => choose(path, candidates, tsconfigs),
+    wouldGoTo: (path) =>
+      choose(
+        path,
+        projects.filter((project) => covers(project, path)),
+        tsconfigs,
+      ),
     uninstalled: uninstalled.filter((folder) => !uninstalled.some((outer) => isInside(folder, outer))),
-    exposed: projects.map(([path]) => path).filter(isExposed),
-    typeScript,
+    samples: sortedSet(all.filter((path) => isSample(inWorkspace(path))).map(parentOf)),
   };
 }

@@ -8,7 +8,7 @@ const TEST_SUFFIX = /\.(?:test|tests|spec|test-d|spec-d|e2e|e2e-spec|cy|bench|st
 const TEST_SETUP = /(?:^|\/)(?:setup[-_.]?(?:tests?|vitest|jest)|(?:tests?|vitest|jest)[-_.]?setup)\.[^/]+$/i;
 const TOOL = /^(?:scripts?|tools|examples?|demos?|bench(?:marks?)?|docs|\.[^/]+)\/|^[^/]*\.config\.[^/]+$/;
 
-export const testFolderOf = (path: string): string | undefined =>
+const testFolderOf = (path: string): string | undefined =>
   path
     .split("/")
     .slice(0, -1)
@@ -20,4 +20,13 @@ export const testSuffixOf = (path: string): string | undefined => TEST_SUFFIX.ex
 export const isTest = (path: string): boolean =>
   Boolean(testFolderOf(path) ?? testSuffixOf(path)) || TEST_SETUP.test(path);
 export const isTool = (path: string): boolean => TOOL.test(path);
+
+/** The pattern that says why a file has its role, if its name does. */
+export function conventionOf(path: string, role: Role): string | undefined {
+  if (role === "tools") return /^[^/]*\.config\./.test(path) ? "*.config.*" : TOOL.exec(path)?.[0].slice(0, -1);
+  const [folder, suffix] = [testFolderOf(path), testSuffixOf(path)];
+  if (folder) return path.startsWith(`${folder}/`) ? folder : `**/${folder}`;
+  return suffix && `**/*${suffix.replace(/\w+$/, "*")}`;
+}
+
 export const isForTests = (role: Role): boolean => role === "tests" || role === "test_globals";

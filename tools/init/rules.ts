@@ -1,15 +1,21 @@
 // Writes targets as rules: their names, sources, tsconfigs and deps.
 import { isInside, parentOf, ROOT, sortedSet } from "../checker/index.ts";
-import { groupBy } from "../commands/collections.ts";
 import { BuildFile, PUBLIC } from "./build-file.ts";
-import { type Contents, globFor } from "./globs.ts";
+import { namedByHand } from "./fates.ts";
 import type { Group } from "./groups.ts";
+import { noteOf } from "./hidden-needs.ts";
+import { keptExclusions, match } from "./matching.ts";
+import type { Hidden } from "./plan.ts";
 import type { Project } from "./projects.ts";
-import { closest, nameOf } from "./repository.ts";
+import { nameOf } from "./repository.ts";
 import { isForTests } from "./roles.ts";
-import { call, type Files, labelOf } from "./starlark.ts";
+import { excludes } from "./selection.ts";
+import { Srcs } from "./srcs.ts";
+import { stringIn } from "./starlark/read.ts";
+import { type Files, labelOf } from "./starlark/write.ts";
 import type { Study } from "./study.ts";
 import type { Target } from "./targets.ts";
+import { formerNames, MARK, tsconfigOf, type WrittenRule } from "./written.ts";
 
 /** "node" for tsconfig.node.json, and the folder's name for a tsconfig.json. */
 function variantOf(tsconfig: string): string {
@@ -21,15 +27,19 @@ const isMostlyInSrc = ({ home, sources }: Group): boolean => sources.some(({ pat
 export class Rules {
   readonly files = new Map<string, BuildFile>();
   readonly labels = new Map<Target, string>();
+  /** The sources that the user's own exclusions keep out. */
+  readonly excluded: string[] = [];
   readonly #study: Study;
-  readonly #hiddenTypes: ReadonlyMap<string, ReadonlySet<string>>;
+  readonly #hidden: Hidden;
+  readonly #srcs: Srcs;
+  readonly #written: ReadonlyMap<Group, WrittenRule>;
+  readonly #isOutdated: (rule: WrittenRule) => boolean;
   readonly #configs = new Map<string, string>();
   readonly #usedProjects: ReadonlyMap<string | undefined, Project>;
-  readonly #filesByHome: ReadonlyMap<string, readonly string[]>;
 
-  constructor(study: Study, unordered: readonly Target[], hiddenTypes: ReadonlyMap<string, ReadonlySet<string>>) {
+  constructor(study: Study, unordered: readonly Target[], hidden: Hidden) {
     this.#study = study;
-    this.#hiddenTypes = hiddenTypes;
+    this.#hidden = hidden;
     this.#usedProjects = new Map(unordered.map(({ project }) => [project.tsconfig, project]));
     this.#fileAt(ROOT);
     for (const { path } of study.installation.locks) this.#fileAt(parentOf(path));
@@ -38,13 +48,17 @@ export class Rules {
     const rank = ({ groups: [group] }: Target): number =>
       2 * ["globals", "library", "tools", "test_globals", "tests"].indexOf(group.role) + Number(!isMostlyInSrc(group));
     const targets = unordered.toSorted((a, b) => rank(a) - rank(b) || b.sources.length - a.sources.length);
+    const [mains, parts] = [targets.map(({ groups }) => groups[0]), targets.flatMap(({ groups }) => groups.slice(1))];
+    this.#written = new Map([
+      ...match(study.written, "ts_library", mains),
+      ...match(study.written, "filegroup", parts),
+    ]);
+    this.#srcs = new Srcs(study, [...mains, ...parts]);
+    const [former, named] = [formerNames(study.repository), namedByHand(study.written)];
+    this.#isOutdated = ({ name, folder, label }) =>
+      former.includes(name) && name !== nameOf(folder) && !named.has(label);
     for (const target of targets) this.labels.set(target, labelOf(target.groups[0].home, this.#name(target.groups[0])));
 
-    const homes = new Set([
-      ...study.repository.buildFiles.keys(),
-      ...targets.flatMap(({ groups }) => groups.map(({ home }) => home)),
-    ]);
-    this.#filesByHome = groupBy(study.repository.files, (path) => closest(homes, parentOf(path)));
     const usedElsewhere = new Set(
       targets.flatMap(({ deps, groups }) =>
         [...deps].filter((dep) => typeof dep !== "string" && dep.groups[0].home !== groups[0].home),
@@ -54,7 +68,9 @@ export class Rules {
   }
 
   #fileAt(folder: string): BuildFile {
-    const isTaken = (label: string): boolean => this.#study.existing.labels.has(label);
+    const { existing, written } = this.#study;
+    const isTaken = (label: string): boolean =>
+      existing.labels.has(label) || written.get(folder)?.rules.some((rule) => rule.label === label) === true;
     if (!this.files.has(folder)) this.files.set(folder, new BuildFile(folder, isTaken));
     return this.files.get(folder)!;
   }
@@ -63,11 +79,15 @@ export class Rules {
     return this.#fileAt(this.#study.layout.homeOf(path)).fileFor(user, path);
   }
 
-  #name({ home, role, project, sources }: Group, suffix = ""): string {
+  #name(group: Group, suffix = ""): string {
+    const written = this.#written.get(group);
+    if (written && !this.#isOutdated(written)) return written.name;
+    const { home, role, project, sources } = group;
     const { name } = this.#study.repository.manifest(ROOT);
     const ofRoot = typeof name === "string" && name !== "" ? nameOf(name) : "root";
     const base = role === "library" ? (home === ROOT ? ofRoot : nameOf(home)) : role;
-    const variant = sources.some(({ isIncluded }) => isIncluded) ? variantOf(project.tsconfig ?? "") : "imported";
+    const variant =
+      sources[0] && !sources.some(({ isIncluded }) => isIncluded) ? "imported" : variantOf(project.tsconfig ?? "");
     const wishes = [base, `${base}_${[base, nameOf(home), nameOf(ROOT), ""].includes(variant) ? "ts" : variant}`];
 
     // A rule would hide a file of its name.
@@ -77,40 +97,23 @@ export class Rules {
     );
   }
 
-  #contentsOf(home: string, { config }: Project): Contents {
-    const { repository, layout } = this.#study;
-    const inHome = (path: string): string => path.slice(home.length + 1);
-    const { main, module, types } = repository.manifest(home);
-    const entries = [main, module, types].flatMap((entry) => /^(?:\.\/)?(\w[^/]*)\//.exec(String(entry))?.[1] ?? []);
-    const outputs = [...repository.outputFolders, ...config.outDirs, ...entries.map((name) => `${home}/${name}`)];
-    return {
-      files: (this.#filesByHome.get(home) ?? []).map(inHome),
-      outputs: sortedSet(
-        outputs.filter((folder) => isInside(folder, home) && layout.homeOf(`${folder}/`) === home).map(inHome),
-      ),
-
-      // At the root, `**` would follow Bazel's own links.
-      mayRecurse: (folder) => !(home === ROOT && folder === "") && !layout.holdsHome(`${home}/${folder}`.slice(0, -1)),
-    };
-  }
-
   /** The JSON that the sources import comes along, and so does each package.json that decides a module format. */
-  #srcsOf({ home, role, project, sources }: Group, packageJson: string | undefined): Files {
-    const { repository, needs } = this.#study;
+  #srcsOf(group: Group, packageJson: string | undefined): Files {
+    const { repository, needs, written } = this.#study;
+    const { home, sources } = group;
     const file = this.#fileAt(home);
     const manifests = sources.map(({ path }) => `${repository.packageOf(path)}/package.json`);
     const json = sortedSet([...sources.flatMap(({ path }) => needs.get(path)!.json), ...manifests]).filter(
       (path) => path !== packageJson && repository.files.has(path),
     );
-    const paths = sources.map(({ path }) => file.pathOf(path));
-    const isFew =
-      role.endsWith("globals") ||
-      (role === "tools" && paths.length <= 2) ||
-      sources.every(({ isIncluded }) => !isIncluded && paths.length <= 2);
-    const code = isFew
-      ? { glob: { include: [], exclude: [] }, listed: paths }
-      : globFor(this.#contentsOf(home, project), paths, isForTests(role));
-    return { ...code, listed: [...code.listed, ...json.map((path) => this.#fileFor(file, path))] };
+    const kept = keptExclusions(written, this.#written.get(group), group);
+    const unwanted = kept.map(({ value }) => value);
+    this.excluded.push(
+      ...sources.flatMap(({ path }) => (unwanted.some((one) => excludes(one, file.pathOf(path))) ? path : [])),
+    );
+    const { glob, listed } = this.#srcs.of(group, unwanted);
+    const paths = [...listed.map((path) => `${home}/${path}`), ...json];
+    return { glob, kept, listed: paths.map((path) => this.#fileFor(file, path)) };
   }
 
   /** How `user` names a tsconfig: as a file, if that is all there is to it and it is at hand. */
@@ -126,17 +129,23 @@ export class Rules {
       ...(project ? finder.ofTypes(project) : []),
     ];
     const file = this.#fileAt(layout.homeOf(tsconfig));
-    if (bases.length + npm.length === 0) return file.fileFor(user, tsconfig);
+    const isOfIt = ({ isManaged, call }: WrittenRule): boolean =>
+      isManaged && call.callee === "ts_config" && stringIn(call, "src") === file.fileFor(file, tsconfig);
+    const written = this.#study.written.get(file.folder)?.rules.find(isOfIt);
+    if (bases.length + npm.length === 0 && !written) return file.fileFor(user, tsconfig);
 
-    const name = file.reserve(
-      file
-        .pathOf(tsconfig)
-        .replace(/\.json$/, "")
-        .replaceAll(".", "_"),
-    );
+    const name =
+      written?.name ??
+      file.reserve(
+        file
+          .pathOf(tsconfig)
+          .replace(/\.json$/, "")
+          .replaceAll(".", "_"),
+      );
     this.#configs.set(tsconfig, labelOf(file.folder, name));
     const deps = [...bases.map((base) => this.#configFor(file, base)), ...npm.map((label) => file.label(label))];
-    file.add("ts_config", call("ts_config", { name, src: file.pathOf(tsconfig), visibility: PUBLIC, deps }));
+    const attributes = { name, src: file.fileFor(file, tsconfig), visibility: PUBLIC, deps };
+    file.add({ kind: "ts_config", attributes, notes: [MARK], written });
     return user.label(this.#configs.get(tsconfig)!);
   }
 
@@ -144,11 +153,12 @@ export class Rules {
   #addPart(group: Group, target: Target, packageJson: string | undefined): string {
     const name = this.#name(group, "_srcs");
     const visibility = [labelOf(target.groups[0].home, "__pkg__")];
-    const rule = call("filegroup", { name, srcs: this.#srcsOf(group, packageJson), visibility });
-    this.#fileAt(group.home).add(
-      "filegroup",
-      `# Checked as part of ${this.labels.get(target)}, since they form a cycle.\n${rule}`,
-    );
+    this.#fileAt(group.home).add({
+      kind: "filegroup",
+      attributes: { name, srcs: this.#srcsOf(group, packageJson), visibility },
+      notes: [MARK, `# Checked as part of ${this.labels.get(target)}, since they form a cycle.`],
+      written: this.#written.get(group),
+    });
     return labelOf(group.home, name);
   }
 
@@ -157,7 +167,7 @@ export class Rules {
     const paths = sources.map(({ path }) => path);
     const npm = [
       ...paths.flatMap((path) => needs.get(path)!.npm),
-      ...hiddenTypes.flatMap((name) => packages.named(name, paths[0]!)[0] ?? []),
+      ...hiddenTypes.flatMap((name) => packages.named(name, paths[0]!)[0] ?? packages.anywhere(name).slice(0, 1)),
       ...(main.role === "globals" ? [] : finder.automaticTypes(project, paths)),
     ];
     const withConfig = new Set(finder.ofTypes(project));
@@ -170,24 +180,35 @@ export class Rules {
   #addLibrary(target: Target, isUsedElsewhere: boolean): void {
     const { repository } = this.#study;
     const [main, ...others] = target.groups;
-    const { tsconfig } = target.project;
+    const { tsconfig, args } = target.project;
+    const written = this.#written.get(main);
     const file = this.#fileAt(main.home);
     const packageJson = [`${repository.packageOf(`${main.home}/`)}/package.json`].find((path) =>
       repository.files.has(path),
     );
-    const hiddenTypes = sortedSet(target.sources.flatMap(({ path }) => [...(this.#hiddenTypes.get(path) ?? [])]));
-    const { glob, listed } = this.#srcsOf(main, packageJson);
+    const hiddenTypes = sortedSet(target.sources.flatMap(({ path }) => [...(this.#hidden.types.get(path) ?? [])]));
+    const { listed, ...globbed } = this.#srcsOf(main, packageJson);
     const parts = others.map((group) => file.label(this.#addPart(group, target, packageJson)));
     const isForOthers = isUsedElsewhere || main.role === "library" || main.role.endsWith("globals");
     const attributes = {
       name: file.label(this.labels.get(target)!).slice(1),
       testonly: isForTests(main.role),
-      srcs: { glob, listed: [...listed, ...parts, ...hiddenTypes.map((name) => file.loaderOf(name))] },
+      srcs: { ...globbed, listed: [...listed, ...parts, ...hiddenTypes.map((name) => file.loaderOf(name))] },
+      compiler_args: args,
       package_json: packageJson && this.#fileFor(file, packageJson),
-      tsconfig: tsconfig && this.#configFor(file, tsconfig),
+      ...(this.#hasOwnTsconfig(written) ? {} : { tsconfig: tsconfig && this.#configFor(file, tsconfig) }),
       visibility: isForOthers && PUBLIC,
       deps: this.#depsOf(target, hiddenTypes).map((dep) => file.label(dep)),
     };
-    file.add("ts_library", call("ts_library", attributes));
+    const paths = new Set(target.sources.map(({ path }) => path));
+    const notes = [MARK, ...sortedSet(this.#hidden.links.filter(({ from }) => paths.has(from)).map(noteOf))];
+    file.add({ kind: "ts_library", attributes, notes, written });
+  }
+
+  /** Whether the rule names a tsconfig that no run would have chosen. */
+  #hasOwnTsconfig(rule: WrittenRule | undefined): boolean {
+    const { projects, repository, written } = this.#study;
+    const path = rule && tsconfigOf(written, rule);
+    return path !== undefined && repository.files.has(path) && !projects.all.some(({ tsconfig }) => tsconfig === path);
   }
 }

@@ -1,16 +1,15 @@
 // The files at the root that turn the check on. Each is only ever added to.
 import { ROOT, sortedSet, workspacePath, parentOf, isInside } from "../checker/index.ts";
-import type { Installation, Lock } from "./installation.ts";
+import { type Installation, type Lock, MODULE_FILE } from "./installation.ts";
 import { nameOf, type Repository } from "./repository.ts";
-import { call, labelOf, loadOf, paragraphs } from "./starlark.ts";
+import { call, labelOf, loadOf, paragraphs } from "./starlark/write.ts";
 
-/** By path, the whole new text of a file. */
-export type Changes = ReadonlyMap<string, string>;
+/** By path, the whole new text of a file, or undefined if it is to go. */
+export type Changes = ReadonlyMap<string, string | undefined>;
 
-export const MODULE_FILE = `${ROOT}/MODULE.bazel`;
-export const ASPECT_FILE = `${ROOT}/tscheck.bzl`;
+const ASPECT_FILE = `${ROOT}/tscheck.bzl`;
 
-const BASELINE = "tscheck-baseline.json";
+export const BASELINE = "tscheck-baseline.json";
 const EXTENSION = 'use_extension("@rules_tscheck//rules:extensions.bzl", "npm")';
 
 function moduleLines(module: string, locks: readonly Lock[]): string {
@@ -34,6 +33,11 @@ build --output_groups=+check
 build --keep_going
 `;
 
+const NO_LINKS = `# Without the links bazel-bin and bazel-out, which test runners, linters and tsc would follow.
+# For them back, write "normal" here. \`bazel info bazel-bin\` names the folder.
+build --experimental_convenience_symlinks=clean
+`;
+
 function aspectText(typescript: number | undefined, hasBaseline: boolean): string {
   const settings = [
     ...(hasBaseline ? [`baseline = "//:${BASELINE}"`] : []),
@@ -47,15 +51,19 @@ function aspectText(typescript: number | undefined, hasBaseline: boolean): strin
   );
 }
 
-/** Whether .bazelrc, or a file that it imports, asks for the check. */
-function isCheckOn(repository: Repository): boolean {
+/** The lines of .bazelrc and of the files that it imports, without comments. */
+function bazelFlags(repository: Repository): string {
   const bazelrc = repository.read(`${ROOT}/.bazelrc`) ?? "";
   const imports = Array.from(bazelrc.matchAll(/^(?:try-)?import\s+%workspace%(\S+)/gm), ([, path]) => ROOT + path);
-  const texts = [bazelrc, ...imports.map((path) => repository.read(path) ?? "")];
-  return texts.some((text) => /^[^#\n]*(?:--output_groups[= ]\S*\bcheck\b|--aspects[= ]@rules_tscheck\b)/m.test(text));
+  return [bazelrc, ...imports.map((path) => repository.read(path) ?? "")].join("\n").replace(/#.*/g, "");
 }
 
-export function setupChanges(repository: Repository, { locks, workspaces, typescript }: Installation): Changes {
+/** `hasOtherRules` says that Bazel serves for more than the check, so that people may use its links. */
+export function setupChanges(
+  repository: Repository,
+  { locks, workspaces, typescript }: Installation,
+  hasOtherRules: boolean,
+): Changes {
   const changes = new Map<string, string>();
   const append = (path: string, added: string): void => {
     if (added !== "") changes.set(path, paragraphs(repository.read(path) ?? "", added));
@@ -71,26 +79,23 @@ export function setupChanges(repository: Repository, { locks, workspaces, typesc
   const undeclared = locks.filter(({ isDeclared }) => !isDeclared);
   append(MODULE_FILE, moduleLines(repository.read(MODULE_FILE) ?? "", undeclared));
 
-  if (!isCheckOn(repository)) {
-    if (!repository.has(ASPECT_FILE)) append(ASPECT_FILE, aspectText(typescript, false));
-    append(`${ROOT}/.bazelrc`, BAZELRC);
+  const flags = bazelFlags(repository);
+  const isCheckOn = /--output_groups[= ]\S*\bcheck\b|--aspects[= ]@rules_tscheck\b/.test(flags);
+  const keepsLinks = hasOtherRules || /convenience_symlinks|symlink_prefix/.test(flags);
+  append(`${ROOT}/.bazelrc`, paragraphs(isCheckOn ? "" : BAZELRC, keepsLinks ? "" : NO_LINKS));
+  if (!isCheckOn && !repository.has(ASPECT_FILE)) {
+    // Added after the first check, a baseline would run it again.
+    const addsBaseline = !repository.has(`${ROOT}/${BASELINE}`);
+    append(ASPECT_FILE, aspectText(typescript, addsBaseline));
+    if (addsBaseline) changes.set(`${ROOT}/${BASELINE}`, "");
   }
 
   // Bazel takes no patterns here, and a later install must not break the build.
   const expected = locks.length === 0 ? [] : Array.from(workspaces, (folder) => `${folder}/node_modules`);
-  const folders = [...expected, ...repository.installFolders].filter((folder) => isInside(folder, ROOT));
+  const folders = [...expected, ...repository.installFolders].filter(
+    (folder) => isInside(folder, ROOT) && !repository.isIgnored(folder),
+  );
   appendLines(`${ROOT}/.bazelignore`, sortedSet(folders.map(workspacePath)));
   if (repository.isInGit) appendLines(`${ROOT}/.gitignore`, ["/bazel-*"]);
   return changes;
-}
-
-/** Gives the aspect that this run wrote an empty baseline, so that one command records the errors. */
-export function baselineChanges(repository: Repository, { typescript }: Installation): Changes {
-  if (repository.has(`${ROOT}/${BASELINE}`)) return new Map();
-  const buildFile = repository.buildFiles.get(ROOT) ?? `${ROOT}/BUILD.bazel`;
-  return new Map([
-    [`${ROOT}/${BASELINE}`, ""],
-    [buildFile, paragraphs(repository.read(buildFile) ?? "", `exports_files(["${BASELINE}"])\n`)],
-    [ASPECT_FILE, aspectText(typescript, true)],
-  ]);
 }

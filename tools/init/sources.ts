@@ -1,5 +1,6 @@
 // Reads what each file imports and declares, and follows the imports as the compiler does.
 import {
+  append,
   type Compiler,
   declarationPath,
   type FileSurvey,
@@ -14,7 +15,7 @@ import {
 } from "../checker/index.ts";
 import { groupBy } from "../commands/collections.ts";
 import type { NpmPackages } from "../fix/packages.ts";
-import type { Project } from "./projects.ts";
+import type { Project, Projects } from "./projects.ts";
 import { nameOf, type Repository } from "./repository.ts";
 
 export interface Import extends Query {
@@ -72,7 +73,7 @@ export function readSources(
   bare: FileTree,
   repository: Repository,
   packages: NpmPackages,
-  projects: readonly Project[],
+  { all: projects, byFile, choose }: Projects,
 ): Sources {
   const tree = withOutputs(bare, projects);
   const manifests = [...tree.files].filter(([path]) => nameOf(path) === "package.json");
@@ -100,19 +101,18 @@ export function readSources(
   const types = new Map(projects.map((project, index) => [project, resolvedTypes[index]!]));
 
   const byPath = new Map<string, Source>();
-  const claimed = new Set<string>();
-  let pending: { path: string; project: Project }[] = [];
-  const claim = (path: string | undefined, project: Project): void => {
-    if (path === undefined || isJson(path) || claimed.has(path)) return;
-    claimed.add(path);
-    pending.push({ path, project });
+  const wanted = new Map<string, Project[]>();
+  const want = (path: string | undefined, project: Project): void => {
+    if (path !== undefined && !isJson(path) && !byPath.has(path)) append(wanted, path, project);
   };
-  for (const project of projects) for (const path of project.files) claim(path, project);
-  for (const project of new Set(pending.map((entry) => entry.project)))
-    for (const { file } of types.get(project)!) claim(file, project);
+  for (const [path, project] of byFile) want(path, project);
+  for (const project of new Set(byFile.values()))
+    for (const { file } of types.get(project)!) if (!byFile.has(file ?? "")) want(file, project);
 
   // Each pass reads the files that the last one found imported, and that no project includes.
-  while (pending.length > 0) {
+  while (wanted.size > 0) {
+    const pending = Array.from(wanted, ([path, users]) => ({ path, project: choose(path, [...new Set(users)])! }));
+    wanted.clear();
     const batches = Array.from(
       groupBy(pending, ({ project }) => project),
       ([project, entries]) => {
@@ -127,16 +127,15 @@ export function readSources(
         return { project, paths, surveys, queries };
       },
     );
-    pending = [];
     const resolved = resolve(batches.map(({ project, queries }) => [project, queries]));
     batches.forEach(({ project, paths, surveys }, index) => {
       const byImporter = groupBy(resolved[index]!, ({ importer }) => importer);
       for (const path of paths) {
         const imports = byImporter.get(path) ?? [];
         byPath.set(path, { path, project, isIncluded: project.files.has(path), imports, survey: surveys.get(path) });
-        for (const { file } of imports) claim(file, project);
       }
     });
+    for (const { path, project } of pending) for (const { file } of byPath.get(path)!.imports) want(file, project);
   }
   return { byPath, types };
 }

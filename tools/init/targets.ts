@@ -2,11 +2,13 @@
 import { cyclesOf } from "../checker/index.ts";
 import { best, groupBy } from "../commands/collections.ts";
 import { addAmbientDeps } from "./ambient-deps.ts";
-import type { Existing } from "./existing.ts";
 import type { Group, Grouper } from "./groups.ts";
 import type { Link } from "./needs.ts";
-import type { Project } from "./projects.ts";
+import { type Project, strictest } from "./projects.ts";
 import type { Source } from "./sources.ts";
+import { emptyGroups } from "./srcs.ts";
+import type { Study } from "./study.ts";
+import { roleOf } from "./written.ts";
 
 export interface Target {
   /** Several if they form a cycle. The first is the largest, and its BUILD file gets the target. */
@@ -60,29 +62,33 @@ class GroupGraph {
   }
 }
 
-function targetOf(members: readonly Group[], graph: GroupGraph, projects: readonly Project[]): Target {
+function targetOf(members: readonly Group[], graph: GroupGraph, { projects, tsconfigs }: Study): Target {
   const groups = members.toSorted((a, b) => b.sources.length - a.sources.length) as [Group, ...Group[]];
   const sources = groups.flatMap((group) => group.sources);
   const includesAll = ({ files }: Project): boolean =>
     sources.every(({ path, isIncluded }) => !isIncluded || files.has(path));
-  const project = [...groups.map((group) => group.project), ...projects].find(includesAll) ?? groups[0].project;
+  const own = groups.map((group) => group.project);
+  const others = projects.all.filter(({ isRun }) => isRun || !own[0]!.isRun);
+  const project = strictest(own.filter(includesAll), tsconfigs) ?? others.find(includesAll) ?? own[0]!;
   return { groups, project, sources, deps: new Set(), closingLinks: graph.closingLinks(members) };
 }
 
-export function planTargets(
-  grouper: Grouper,
-  links: readonly Link[],
-  projects: readonly Project[],
-  existing: Existing,
-): Targets {
-  const { owners, closedFolders } = existing;
-  const isNew = ({ home, sources }: Group): boolean =>
-    !closedFolders.has(home) && !sources.some(({ path }) => owners.has(path));
+export function planTargets(grouper: Grouper, links: readonly Link[], study: Study): Targets {
+  const { owners, closedFolders } = study.existing;
+
+  // Where the user has written a target for some of a group's files, the rest are for them to add.
+  const ownPart = (group: Group): Group[] => {
+    const sources = group.sources.filter(({ path }) => !owners.has(path));
+    const hasRule = study.written.get(group.home)?.rules.some((rule) => rule.isManaged && roleOf(rule) === group.role);
+    if (closedFolders.has(group.home) || sources.length === 0) return [];
+    return hasRule || sources.length === group.sources.length ? [{ ...group, sources }] : [];
+  };
   const groups = grouper.groups();
-  const graph = new GroupGraph(groups.filter(isNew), links);
+  const own = groups.flatMap(ownPart);
+  const graph = new GroupGraph([...own, ...emptyGroups(study, own)], links);
   const inCycles = new Set(graph.cycles.flat());
   const alone = graph.groups.filter((group) => !inCycles.has(group)).map((group) => [group]);
-  const targets = [...graph.cycles, ...alone].map((members) => targetOf(members, graph, projects));
+  const targets = [...graph.cycles, ...alone].map((members) => targetOf(members, graph, study));
   const targetByPath = byPath(targets);
   const ownerOf = (path: string): Target | string | undefined => targetByPath.get(path) ?? owners.get(path);
   for (const { from, to } of links) {

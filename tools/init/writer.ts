@@ -13,8 +13,10 @@ export class Writer {
     this.#repository = repository;
   }
 
-  get hasWritten(): boolean {
-    return this.#written.size > 0;
+  /** The files that differ from their originals, each with its text. */
+  get changes(): Changes {
+    const now = Array.from(this.#written, (path) => [path, this.#repository.read(path)] as const);
+    return new Map(now.filter(([path, text]) => text !== this.original(path)));
   }
 
   /** What a file held when this run first looked. */
@@ -26,10 +28,6 @@ export class Writer {
   /** Afterwards, exactly these files differ from their originals. */
   write(changes: Changes): void {
     for (const path of this.#written) if (!changes.has(path)) this.#put(path, this.original(path));
-    this.amend(changes);
-  }
-
-  amend(changes: Changes): void {
     for (const [path, text] of changes) this.#put(path, text);
   }
 

@@ -30,6 +30,7 @@ def describe_rules_tscheck(target, ctx):
         stands_for = [] if srcs else types_of(targets_in(ctx, "deps")),
         plain_files = NO_FILES,
         label = target.label.same_package_label(declared_by) if declared_by else None,
+        compiler_args = getattr(ctx.rule.attr, "compiler_args", []),
         shares_manifests = False,
         package_json = first_file(ctx, "package_json"),
         build_file = first_file(ctx, "build_file"),

@@ -53,6 +53,10 @@ export const isTypeScript = (path: string): boolean => /\.(?:[cm]?ts|tsx)$/.test
 export const isDeclaration = (path: string): boolean => /\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(path);
 export const isReadable = (path: string): boolean => isTypeScript(path) || isJavaScript(path) || isJson(path);
 
+/** The extension of a component that only another tool can turn into TypeScript, if a path or a message has one. */
+export const componentKindIn = (text: string): string | undefined =>
+  /\.(?:astro|marko|mdx|svelte|vue|g[jt]s)(?=$|["'])/.exec(text)?.[0];
+
 export function declarationPath(source: string): string {
   return source.replace(/\.([cm]?)[jt]sx?$/, ".d.$1ts");
 }

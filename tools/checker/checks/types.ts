@@ -1,4 +1,4 @@
-import { isJson } from "../basics/paths.ts";
+import { componentKindIn, isJson } from "../basics/paths.ts";
 import type { Diagnostic } from "../program/compiler.ts";
 import { type LoadedProgram, unresolvedReferences } from "../program/loaded.ts";
 import { isAnnotationDiagnostic } from "./annotations.ts";
@@ -19,6 +19,12 @@ const CONFIG_ADVICE = new Map([
   [6053, LIST_WHAT_IT_EXTENDS],
   [18000, "Remove one `extends` of the circle."],
 ]);
+
+/** The `declare module` block that stands for every file of a kind. */
+const SHIM_IN_MESSAGE = /(?<=")\*\.\w+(?=")/;
+
+const unreadAdvice = (kind: string): string =>
+  `This check cannot read ${kind} files, and the error follows from that. Leave this file to the tool that can: exclude it from srcs, or record the error in a baseline.`;
 
 const fatalFinding = (diagnostic: Diagnostic): Finding => ({ ...findingOf(diagnostic), isFatal: true });
 
@@ -79,6 +85,8 @@ export function typesCheck(requiresAnnotations: boolean): Check {
     );
     const withRemedy = (finding: Finding): Finding => {
       const specifier = unresolved.get(`${finding.span?.start} ${finding.span?.file}`);
+      const kind = componentKindIn(specifier ?? SHIM_IN_MESSAGE.exec(finding.message)?.[0] ?? "");
+      if (kind) return { ...finding, remedy: { kind: "advice", text: unreadAdvice(kind) } };
       if (specifier === undefined) return finding;
       const related = [...(finding.related ?? []), ...unfitEntry(loaded, specifier)];
       return { ...finding, related, remedy: { kind: "find-dep" } };

@@ -47,6 +47,34 @@ function meaningOf(options: Options): Meaning {
   };
 }
 
+const FURTHER_CHECKS = [
+  "checkJs",
+  "erasableSyntaxOnly",
+  "exactOptionalPropertyTypes",
+  "isolatedDeclarations",
+  "isolatedModules",
+  "noFallthroughCasesInSwitch",
+  "noImplicitOverride",
+  "noImplicitReturns",
+  "noPropertyAccessFromIndexSignature",
+  "noUncheckedIndexedAccess",
+  "noUnusedLocals",
+  "noUnusedParameters",
+  "verbatimModuleSyntax",
+] as const;
+
+function checksOf(options: Options): Config["checks"] {
+  if (options.noCheck) return { strict: [], further: [] };
+  const family = [...STRICT_OPTIONS, "strictPropertyInitialization"] as const;
+  return {
+    strict: family.filter((name) => options[name] ?? options.strict ?? true),
+    further: [
+      ...FURTHER_CHECKS.filter((name) => options[name]),
+      ...(["allowUnreachableCode", "allowUnusedLabels"] as const).filter((name) => options[name] === false),
+    ],
+  };
+}
+
 /** Without a `target` the compiler takes its latest edition, whose name it does not tell. */
 function defaultLibrary({ target }: CompilerOptions, latest: string): string {
   if (target === ScriptTarget.ES2015) return "es6";
@@ -84,6 +112,7 @@ export function readConfig(
     translations,
     listedFiles,
     includes,
+    checks: checksOf(options),
     file,
     folder: file === undefined ? ROOT : parentOf(file),
     types: options.types,

@@ -93,7 +93,7 @@ export interface CachedFile {
   /** By specifier as it was written, the path that the text has in its place. */
   readonly pins?: Readonly<Record<string, string>>;
   readonly uses?: Uses;
-  /** The path of the one file that this loads: the same module in the other format. */
+  /** For a file that a build would write: the same module in the other format, or itself if it has no types. */
   readonly standsFor?: string;
   /** JavaScript that its own target only passed on, so that nothing is known of its imports. */
   readonly isUnread?: boolean;

@@ -1,7 +1,15 @@
 // A package.json points at what a bundler would write. Nothing is written, so each such path gets the source that fits it.
 import { posix } from "node:path";
 import { append } from "../basics/collections.ts";
-import { declarationPath, isDeclaration, isInside, isJson, parentOf } from "../basics/paths.ts";
+import {
+  ancestorsOf,
+  declarationPath,
+  isDeclaration,
+  isInside,
+  isJavaScript,
+  isJson,
+  parentOf,
+} from "../basics/paths.ts";
 import { readManifest } from "./manifest.ts";
 
 /** Below the package's folder, where a source's name starts. */
@@ -80,8 +88,42 @@ function fitting(entry: Entry, named: ReadonlyMap<string, readonly string[]>): M
   return fits;
 }
 
-/** By the path of the declarations that an entry leads the compiler to, the one source that fits. */
-export function entrySources(manifestPath: string, manifest: string, files: readonly string[]): Map<string, string> {
+/** Where an entry's types stand if nothing declares any: there an import by name finds them, and one by path does not. */
+const lent = (path: string): string => path.replace(EXTENSION, ".by-name$&");
+
+const isLent = (path: string): boolean => path.includes(".by-name.d.");
+
+/** Points the entries of the package.json files among `files` at the types that are lent to them. */
+export function followLent(files: Map<string, string>, links: ReadonlyMap<string, string>): void {
+  const places = [...files.keys(), ...links.keys()].filter(isLent);
+  const manifests = places.flatMap((place) => Array.from(ancestorsOf(place), (folder) => `${folder}/package.json`));
+  for (const path of new Set(manifests.filter((manifest) => files.has(manifest)))) {
+    for (const { target } of entriesOf(files.get(path)!)) {
+      const pattern = declarationPath(posix.join(parentOf(path), lent(target)));
+      if (places.some((place) => starIn(pattern, place) !== undefined))
+        files.set(
+          path,
+          files.get(path)!.replaceAll(JSON.stringify(target), () => JSON.stringify(lent(target))),
+        );
+    }
+  }
+}
+
+export interface Built {
+  /** Where the compiler is to find the declarations. */
+  readonly place: string;
+  readonly source: string;
+  /** The JavaScript that a bundler writes, if nothing declares types for it. */
+  readonly untyped?: string;
+}
+
+/** For what each entry names, the one source that fits. `isDeclared` says that all built files have declarations. */
+export function entrySources(
+  manifestPath: string,
+  manifest: string,
+  files: readonly string[],
+  isDeclared: boolean,
+): Built[] {
   const folder = parentOf(manifestPath);
   const entries = entriesOf(manifest);
   const code = entries.length === 0 ? [] : files.filter((file) => !isJson(file) && isInside(file, folder));
@@ -95,17 +137,20 @@ export function entrySources(manifestPath: string, manifest: string, files: read
     stem.includes("*")
       ? [...present].some((other) => starIn(stem, other))
       : present.has(stem) || present.has(`${stem}/index`);
+  const typed = new Set(entries.flatMap(({ subpath, target }) => (isJavaScript(target) ? [] : subpath)));
 
-  const sources = new Map<string, string>();
-  for (const entry of entries) {
+  return entries.flatMap((entry) => {
     const written = posix.join(folder, entry.target).replace(/\/$/, "");
     const stem = written.replace(EXTENSION, "");
-    if (exists(stem) || !isInside(written, folder)) continue;
-    for (const [star, [source, other]] of fitting(entry, named)) {
+    if (exists(stem) || !isInside(written, folder)) return [];
+    return [...fitting(entry, named)].flatMap(([star, [source = "", other]]): Built[] => {
       const path = written.replaceAll("*", () => star);
-      const declarations = written === stem ? `${path}.d.ts` : isDeclaration(path) ? path : declarationPath(path);
-      if (other === undefined) sources.set(declarations, source!);
-    }
-  }
-  return sources;
+      if (other !== undefined) return [];
+      if (!isDeclared && !typed.has(entry.subpath))
+        return [{ place: declarationPath(lent(path)), source, untyped: path }];
+      return [
+        { place: written === stem ? `${path}.d.ts` : isDeclaration(path) ? path : declarationPath(path), source },
+      ];
+    });
+  });
 }

@@ -1,6 +1,6 @@
 import { isManifest, parentOf, ROOT, staysInside } from "../basics/paths.ts";
 import type { CachedFile } from "../formats/cache.ts";
-import { entrySources } from "./entries.ts";
+import { entrySources, followLent } from "./entries.ts";
 import { FileTree, type Folder } from "./file-tree.ts";
 import { configsNamingNodeModules, linksBeside } from "./installed.ts";
 import { readManifest } from "./manifest.ts";
@@ -111,18 +111,23 @@ export class Mounts {
     if (unit.manifest) put(unit.manifest.path, unit.manifest.text);
 
     // Packages that are checked as one target still import each other by name.
+    const spare = new Set(
+      unit.links.flatMap(({ from, to, isFallback }) => (isFallback && !unit.direct.has(to) ? `${from}\n${to}` : [])),
+    );
     const manifests = [...(unit.manifest ? [unit.manifest.path] : []), ...unit.sources.keys(), ...this.files.keys()];
     for (const path of manifests.filter(isManifest)) {
       const { name } = readManifest(files.get(path));
       const installed = `${ROOT}/node_modules/${String(name)}`;
-      const isFree = !folders.has(installed) && !links.has(installed) && parentOf(path) !== ROOT;
+      const isLinked = links.has(installed) && !spare.has(`${installed}\n${links.get(installed)}`);
+      const isFree = !folders.has(installed) && !isLinked && parentOf(path) !== ROOT;
       if (typeof name === "string" && PACKAGE_NAME.test(name) && isFree) links.set(installed, parentOf(path));
     }
     for (const { path, text } of unit.output ? [] : manifestsOf(unit)) {
-      for (const [place, source] of entrySources(path, text, [...unit.sources.keys()])) {
+      for (const { place, source } of entrySources(path, text, [...unit.sources.keys()], true)) {
         if (!files.has(place) && !links.has(place)) links.set(place, source);
       }
     }
+    followLent(files, links);
     return new FileTree(files, links, folders);
   }
 }

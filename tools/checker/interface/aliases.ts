@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { ancestorsOf, declarationPath, isDeclaration, isInside, isJson, moved, ROOT } from "../basics/paths.ts";
 import { NO_CHECK } from "../formats/cache.ts";
-import { entrySources } from "../inputs/entries.ts";
+import { type Built, entrySources } from "../inputs/entries.ts";
 import { readManifest } from "../inputs/manifest.ts";
 import { manifestsOf, type Unit } from "../inputs/unit.ts";
 import type { Config } from "../program/compiler.ts";
@@ -25,9 +25,11 @@ function inOutDirs(sources: readonly string[], { rootDir, folder, outDirs }: Con
 }
 
 /** For a rule that compiles nothing. Later ones win, so what the tsconfig says counts over what fits by name. */
-export function builtPlaces(sources: readonly string[], unit: Unit, config: Config): Aliases {
+export function builtPlaces(sources: readonly string[], unit: Unit, config: Config): Built[] {
   const compiled = inOutDirs(sources, config, unit.manifest !== undefined);
-  const aliases = manifestsOf(unit).flatMap(({ path, text }) => [...entrySources(path, text, sources)]);
+  const bundled = manifestsOf(unit).flatMap(({ path, text }) =>
+    entrySources(path, text, sources, config.asksForDeclarations),
+  );
 
   // A second build, for the other module format, stands beside the first.
   const entries = manifestsOf(unit)
@@ -37,8 +39,15 @@ export function builtPlaces(sources: readonly string[], unit: Unit, config: Conf
   const twins = compiled.flatMap(([place, source]) =>
     formats.map((format): Aliases[number] => [place.replace(/\.d\.ts$/, `.d.${format}ts`), source]),
   );
-  return [...aliases, ...twins, ...compiled].filter(([place]) => isInside(posix.normalize(place), ROOT));
+  const written = new Map([...twins, ...compiled]);
+  return [
+    ...bundled.filter(({ untyped }) => untyped === undefined || !written.has(declarationPath(untyped))),
+    ...Array.from(written, ([place, source]) => ({ place, source })),
+  ].filter(({ place }) => isInside(posix.normalize(place), ROOT));
 }
+
+/** Stands for JavaScript that a bundler writes. */
+export const UNTYPED = `${NO_CHECK}module.exports = /** @type {any} */ (0);\n`;
 
 /** Whether one is an ES module and the other CommonJS. A link would give `place` the format of the source. */
 export function differInFormat(place: string, source: string, unit: Unit): boolean {

@@ -9,15 +9,17 @@ import {
   moved,
   typeScriptPath,
   withoutConfiguration,
+  workspacePath,
 } from "../basics/paths.ts";
 import { type Cache, type CachedFile, type Feature, NO_CHECK } from "../formats/cache.ts";
+import type { Built } from "../inputs/entries.ts";
 import { blankedManifest, readManifest } from "../inputs/manifest.ts";
 import type { Source } from "../inputs/source.ts";
 import type { Unit } from "../inputs/unit.ts";
 import type { Config, Edit, FileInterface } from "../program/compiler.ts";
 import { applyEdits, directive } from "../program/edits.ts";
 import { meaningFor } from "../program/forms.ts";
-import { type Aliases, builtPlaces, declaredAt, differInFormat, twinOf } from "./aliases.ts";
+import { builtPlaces, declaredAt, differInFormat, twinOf, UNTYPED } from "./aliases.ts";
 
 /** The blank line is where a dependent puts the file's load list. */
 export const HEADER = `${NO_CHECK}\n`;
@@ -120,10 +122,10 @@ export class Layout {
   }
 
   /** For a rule that compiles: what it would write, and the files that it only copies. */
-  #outputPlaces(sources: readonly string[]): Aliases {
+  #outputPlaces(sources: readonly string[]): Built[] {
     return sources.flatMap((source) => {
       const places = [this.#outputPlace(source), ...(isJson(source) || isDeclaration(source) ? [source] : [])];
-      return places.map((place): Aliases[number] => [declaredAt(place), source]);
+      return places.map((place) => ({ place: declaredAt(place), source }));
     });
   }
 
@@ -132,11 +134,12 @@ export class Layout {
     const sources = [...this.#stored.keys()];
     const files = new Map(this.#files);
     const aliases = new Map<string, string>();
-    for (const [place, source] of new Map(
-      unit.output ? this.#outputPlaces(sources) : builtPlaces(sources, unit, this.#config),
-    )) {
+    const built = unit.output ? this.#outputPlaces(sources) : builtPlaces(sources, unit, this.#config);
+    for (const { place, source, untyped } of new Map(built.map((one) => [one.place, one])).values()) {
       if (this.#files.has(place)) continue;
       const stored = this.#stored.get(source)!;
+      if (untyped !== undefined)
+        files.set(untyped, { text: UNTYPED, source: workspacePath(untyped), standsFor: untyped });
       const shown = this.#interfaces.get(source);
       if (!shown?.isModule || !differInFormat(place, source, unit)) aliases.set(place, stored);
       else

@@ -73,6 +73,8 @@ export interface Config {
   readonly listedFiles: readonly string[];
   /** The tsconfig's `include`, from the root. */
   readonly includes: readonly string[];
+  /** The options that are on, of those that only ever add errors. */
+  readonly checks: { readonly strict: readonly string[]; readonly further: readonly string[] };
   /** The tsconfig that applies: for a solution file, one that it refers to. */
   readonly file: string | undefined;
   readonly folder: string;

@@ -21,6 +21,9 @@ export interface FileSurvey {
 export interface ProjectSurvey {
   /** What `files`, `include` and `exclude` select. */
   readonly files: readonly string[];
+  /** With absolute paths, and the defaults filled in. */
+  readonly include: readonly string[];
+  readonly exclude: readonly string[];
   /** The files or folders that `references` names. */
   readonly references: readonly string[];
   /** The tsconfig's own JSON, without what it extends. */

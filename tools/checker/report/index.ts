@@ -2,6 +2,6 @@
 export { type Baseline, type Entry, formatBaseline, NO_FILE, parseBaseline, sidesOf } from "./baseline-file.ts";
 export type { FingerprintedReport } from "./fingerprint.ts";
 export { entryOf, pairEntries } from "./baseline-match.ts";
-export type { Report, ReportedFinding } from "./report.ts";
+export { errorsOf, type Report, type ReportedFinding } from "./report.ts";
 export { mergeSarif, type SarifLog } from "./sarif.ts";
 export { quoteForShell } from "./shell.ts";

@@ -26,6 +26,9 @@ function describeRule(id: string): object {
   return { id, shortDescription: { text }, fullDescription: { text }, help: { text } };
 }
 
+/** A single brace would start a placeholder. */
+const messageOf = (text: string): object => ({ text: text.replace(/[{}]/g, "$&$&") });
+
 function physicalLocation({ file, range }: Location): object {
   return {
     artifactLocation: { uri: file.split("/").map(encodeURIComponent).join("/"), uriBaseId: "%SRCROOT%" },
@@ -43,12 +46,12 @@ function result(
   return {
     ruleId: code,
     level: severity,
-    message: { text: [message, help, fix?.command].filter(Boolean).join("\n") },
+    message: messageOf([message, help, fix?.command].filter(Boolean).join("\n")),
     locations: [{ physicalLocation: physicalLocation(location ?? { file: anchor }) }],
     ...(notes.length > 0 && {
       relatedLocations: notes.map((note, id) => ({
         id,
-        message: { text: note.message },
+        message: messageOf(note.message),
         physicalLocation: physicalLocation(note.location),
       })),
     }),

@@ -7,6 +7,7 @@ import {
   type Report,
   type ReportedFinding,
 } from "../report/report.ts";
+import { quoteForShell } from "../report/shell.ts";
 import { printable } from "./printable.ts";
 
 const MOST_SHOWN_FINDINGS = 50;
@@ -83,6 +84,9 @@ export function cappedText(report: Report, fullTextPath: string): string {
   const hidden = findings.length - shown.size;
   const messages = findings.flatMap((finding) => [finding, ...finding.related]);
   const isCut = hidden > 0 || messages.some(({ message }) => message.length > LONGEST_SHOWN_MESSAGE);
-  const rest = isCut ? `${hidden > 0 ? `${hidden} more not shown. ` : ""}The full report is ${fullTextPath}\n` : "";
+  const list = `bazel run @rules_tscheck//tools/report -- --list ${quoteForShell(report.target)}`;
+  const rest = isCut
+    ? `${hidden > 0 ? `${hidden} more not shown. ` : ""}The full report is ${fullTextPath}\nTo print it: ${list}\n`
+    : "";
   return printable(texts.join("") + summary(report) + rest);
 }

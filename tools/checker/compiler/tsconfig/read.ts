@@ -47,10 +47,13 @@ function mayHaveRemovedOption({ options, errors }: Parsed["parsed"]): boolean {
   );
 }
 
-function pathsOf({ file, parsed }: Parsed, field: "files" | "include"): string[] {
-  const files = ((parsed.raw ?? {}) as Record<string, unknown>)[field];
-  const names = Array.isArray(files) ? files.filter((name) => typeof name === "string") : [];
-  return names.map((name) => posix.resolve(parentOf(file), name.replace(/^\$\{configDir\}/, ".")));
+/** A list of the tsconfig or of one that it extends, with absolute paths. */
+export function pathsOf({ file, parsed }: Parsed, field: "exclude" | "files" | "include"): string[] | undefined {
+  const names = ((parsed.raw ?? {}) as Record<string, unknown>)[field];
+  if (!Array.isArray(names)) return undefined;
+  return names
+    .filter((name) => typeof name === "string")
+    .map((name) => posix.resolve(parentOf(file), name.replaceAll("\\", "/").replace(/^\$\{configDir\}/, ".")));
 }
 
 function replacesLibraries({ folders, links }: FileTree): boolean {
@@ -107,7 +110,7 @@ export function readOptions(
     errors: [...syntaxErrors, ...(config?.parsed.errors ?? []), ...(fromArgs?.errors ?? [])].filter(
       (error) => !isTranslated(error),
     ),
-    listedFiles: config ? pathsOf(config, "files") : [],
-    includes: config ? pathsOf(config, "include") : [],
+    listedFiles: (config && pathsOf(config, "files")) ?? [],
+    includes: (config && pathsOf(config, "include")) ?? [],
   };
 }
