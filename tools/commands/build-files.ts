@@ -8,6 +8,8 @@ import { readIfPresent, replaceFile } from "./files.ts";
 
 export const BUILD_FILE_NAMES = ["BUILD.bazel", "BUILD"];
 
+export const LISTED_ALREADY = "it is in deps already, and does not provide what is missing";
+
 const NO_CHANGE = 3;
 
 type Outcome = { readonly text: string } | { readonly failure: string };
@@ -74,10 +76,7 @@ export class Draft {
     if (action === "remove" && findWrittenDep(file.text, target, dep)?.isKept) return "it is marked # keep";
 
     const outcome = this.#buildozer.run(file.text, `${action} deps ${dep.replaceAll(" ", "\\ ")}`, target);
-    if (!outcome)
-      return action === "add"
-        ? "it is in deps already, and does not provide what is missing"
-        : "deps do not list it literally";
+    if (!outcome) return action === "add" ? LISTED_ALREADY : "deps do not list it literally";
     if ("failure" in outcome) return outcome.failure;
     file.text = outcome.text;
     file.edits.push(edit);

@@ -1,6 +1,6 @@
 // Makes the edits that are possible, and remembers which were refused or did not help.
 import type { Bazel } from "../commands/bazel.ts";
-import type { Draft } from "../commands/build-files.ts";
+import { type Draft, LISTED_ALREADY } from "../commands/build-files.ts";
 import { describe, opposite } from "../commands/edit.ts";
 import { type Cycle, describeCycle, findCycles } from "./cycles.ts";
 import type { Libraries } from "./libraries.ts";
@@ -60,9 +60,11 @@ export class Editor {
           objections.get(edit) ??
           this.#draft.apply(edit);
         if (reason === undefined) applied.push(edit);
-        if (reason === undefined || edit.isGuess) continue;
-        undecided.push(`${edit.target}: cannot ${edit.action} ${edit.dep}: ${reason}.`);
         if (objections.has(edit)) refused.push(edit);
+        const isHarmless =
+          reason === LISTED_ALREADY && edit.gaps.length > 0 && !edit.gaps.some(({ isError }) => isError);
+        if (reason === undefined || edit.isGuess || isHarmless) continue;
+        undecided.push(`${edit.target}: cannot ${edit.action} ${edit.dep}: ${reason}.`);
       }
     }
     this.#onTrial.push(...applied);

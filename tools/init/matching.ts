@@ -1,21 +1,25 @@
 // Pairs the groups of a plan with the rules that an earlier run wrote for them.
 import type { Group } from "./groups.ts";
-import { isTest } from "./roles.ts";
+import { isForTests, isTest } from "./roles.ts";
 import { excludes } from "./selection.ts";
 import { argument, entriesIn, type Entry, hasComment } from "./starlark/read.ts";
 import { exclusionsOf, globsOf, isMarked, roleOf, tsconfigOf, type Written, type WrittenRule } from "./written.ts";
 
-export function match(written: Written, kind: string, groups: readonly Group[]): Map<Group, WrittenRule> {
+/** `groups` come with the names that a first run would give them. */
+export function match(written: Written, kind: string, groups: ReadonlyMap<Group, string>): Map<Group, WrittenRule> {
+  type Test = (rule: WrittenRule, group: Group) => boolean;
+  const hasName: Test = (rule, group) => rule.name === groups.get(group);
+  const hasRole: Test = (rule, group) => roleOf(rule) === group.role;
+  const hasTsconfig: Test = (rule, group) =>
+    kind === "filegroup" || tsconfigOf(written, rule) === group.project.tsconfig;
+  const isAsTestonly: Test = (rule, group) => isForTests(roleOf(rule)) === isForTests(group.role);
+
   const matches = new Map<Group, WrittenRule>();
   const used = new Set<WrittenRule>();
-  for (const needsSameTsconfig of [true, false]) {
-    for (const group of groups.filter((one) => !matches.has(one))) {
+  for (const tests of [[hasName, hasTsconfig, isAsTestonly], [hasRole, hasTsconfig], [hasRole], [hasName]]) {
+    for (const group of [...groups.keys()].filter((one) => !matches.has(one))) {
       const fits = (rule: WrittenRule): boolean =>
-        rule.isManaged &&
-        rule.call.callee === kind &&
-        !used.has(rule) &&
-        roleOf(rule) === group.role &&
-        (!needsSameTsconfig || tsconfigOf(written, rule) === group.project.tsconfig);
+        rule.isManaged && rule.call.callee === kind && !used.has(rule) && tests.every((test) => test(rule, group));
       const rule = written.get(group.home)?.rules.find(fits);
       if (rule) used.add(matches.set(group, rule).get(group)!);
     }

@@ -5,7 +5,8 @@ export type Role = "library" | "tests" | "tools" | "globals" | "test_globals";
 
 const TEST_FOLDER = /^(?:__\w+__|tests?|tests?[-_]\w+|\w+-tests?|specs?|e2e|cypress|playwright)$/;
 const TEST_SUFFIX = /\.(?:test|tests|spec|test-d|spec-d|e2e|e2e-spec|cy|bench|stories)\.[^.]+$/;
-const TEST_SETUP = /(?:^|\/)(?:setup[-_.]?(?:tests?|vitest|jest)|(?:tests?|vitest|jest)[-_.]?setup)\.[^/]+$/i;
+const TEST_SETUP =
+  /(?:^|\/)(?:setup[-_.]?(?:tests?|vitest|jest)|(?:tests?|vitest|jest)[-_.]?(?:global[-_.]?)?setup)\.[^/]+$/i;
 const TOOL = /^(?:scripts?|tools|examples?|demos?|bench(?:marks?)?|docs|\.[^/]+)\/|^[^/]*\.config\.[^/]+$/;
 
 const testFolderOf = (path: string): string | undefined =>

@@ -1,5 +1,5 @@
 // Writes targets as rules: their names, sources, tsconfigs and deps.
-import { isInside, parentOf, ROOT, sortedSet } from "../checker/index.ts";
+import { isInside, memoized, parentOf, ROOT, sortedSet } from "../checker/index.ts";
 import { BuildFile, PUBLIC } from "./build-file.ts";
 import { namedByHand } from "./fates.ts";
 import type { Group } from "./groups.ts";
@@ -49,9 +49,12 @@ export class Rules {
       2 * ["globals", "library", "tools", "test_globals", "tests"].indexOf(group.role) + Number(!isMostlyInSrc(group));
     const targets = unordered.toSorted((a, b) => rank(a) - rank(b) || b.sources.length - a.sources.length);
     const [mains, parts] = [targets.map(({ groups }) => groups[0]), targets.flatMap(({ groups }) => groups.slice(1))];
+    const blankFile = memoized((folder: string) => new BuildFile(folder, () => false));
+    const withNames = (groups: readonly Group[], suffix: string): Map<Group, string> =>
+      new Map(groups.map((group) => [group, blankFile(group.home).reserve(...this.#wishes(group, suffix))]));
     this.#written = new Map([
-      ...match(study.written, "ts_library", mains),
-      ...match(study.written, "filegroup", parts),
+      ...match(study.written, "ts_library", withNames(mains, "")),
+      ...match(study.written, "filegroup", withNames(parts, "_srcs")),
     ]);
     this.#srcs = new Srcs(study, [...mains, ...parts]);
     const [former, named] = [formerNames(study.repository), namedByHand(study.written)];
@@ -82,7 +85,10 @@ export class Rules {
   #name(group: Group, suffix = ""): string {
     const written = this.#written.get(group);
     if (written && !this.#isOutdated(written)) return written.name;
-    const { home, role, project, sources } = group;
+    return this.#fileAt(group.home).reserve(...this.#wishes(group, suffix));
+  }
+
+  #wishes({ home, role, project, sources }: Group, suffix: string): string[] {
     const { name } = this.#study.repository.manifest(ROOT);
     const ofRoot = typeof name === "string" && name !== "" ? nameOf(name) : "root";
     const base = role === "library" ? (home === ROOT ? ofRoot : nameOf(home)) : role;
@@ -92,9 +98,7 @@ export class Rules {
 
     // A rule would hide a file of its name.
     const isFile = (wish: string): boolean => this.#study.repository.read(`${home}/${wish}`) !== undefined;
-    return this.#fileAt(home).reserve(
-      ...wishes.map((wish) => wish + suffix).filter((wish, index) => index > 0 || !isFile(wish)),
-    );
+    return wishes.map((wish) => wish + suffix).filter((wish, index) => index > 0 || !isFile(wish));
   }
 
   /** The JSON that the sources import comes along, and so does each package.json that decides a module format. */

@@ -169,7 +169,7 @@ export class Update {
     }
     for (const [name, value] of Object.entries(attributes)) {
       const item = argument(args, name);
-      if (isKept(item) || (name === "testonly" && (item || !value))) continue;
+      if (isKept(item)) continue;
       if (name === "deps" || name === "visibility")
         this.#set(rule.call, name, this.#merged(rule, name, (value || []) as string[]));
       else if (name === "srcs") this.#set(rule.call, name, this.#srcs(rule, value as Files));

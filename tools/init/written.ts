@@ -54,7 +54,10 @@ export const isKept = (item: Item | undefined): boolean =>
 export const isMarked = ({ comments }: Call): boolean => comments.some(({ text }) => text.trim() === MARK);
 
 export function roleOf({ name, call }: WrittenRule): Role {
-  return (ROLE_NAME.exec(name)?.[1] as Role | undefined) ?? (argument(call.args, "testonly") ? "tests" : "library");
+  const named = ROLE_NAME.exec(name)?.[1] as Role | undefined;
+  if (call.callee === "filegroup") return named ?? "library";
+  if (argument(call.args, "testonly")) return named === "test_globals" ? named : "tests";
+  return named === "globals" || named === "tools" ? named : "library";
 }
 
 export function callsIn(path: string, text: string): Call[] {

@@ -4,6 +4,7 @@ import { type LoadedProgram, unresolvedReferences } from "../program/loaded.ts";
 import { isAnnotationDiagnostic } from "./annotations.ts";
 import { type Check, type Finding, findingOf } from "./check.ts";
 import { configFindings } from "./config.ts";
+import { isNameable } from "./nameable.ts";
 import { spanInConfig } from "./config-span.ts";
 import { unfitEntry } from "./unfit-entry.ts";
 
@@ -70,7 +71,9 @@ function stagedFindings(loaded: LoadedProgram, requiresAnnotations: boolean): Fi
 
   const types = program.typeDiagnostics();
   const asksForMore = config.asksForDeclarations && (config.emits || types.length === 0);
-  const declarations = asksForMore ? program.declarationDiagnostics(sources) : [];
+  const declarations = asksForMore
+    ? program.declarationDiagnostics(sources).filter((found) => !isNameable(loaded, found))
+    : [];
   return [
     ...types,
     ...declarations.filter((diagnostic) => !(requiresAnnotations && isAnnotationDiagnostic(diagnostic))),

@@ -10,7 +10,7 @@ import {
   isJson,
   parentOf,
 } from "../basics/paths.ts";
-import { readManifest } from "./manifest.ts";
+import { readManifest, shippedIn } from "./manifest.ts";
 
 /** Below the package's folder, where a source's name starts. */
 const SOURCE_FOLDERS = ["/src", "/source", "/lib", ""];
@@ -137,9 +137,12 @@ export function entrySources(
     stem.includes("*")
       ? [...present].some((other) => starIn(stem, other))
       : present.has(stem) || present.has(`${stem}/index`);
+
+  // For importers that know no `exports`, a build writes a folder for each subpath. `files` then ships those.
+  const shipped = shippedIn(manifest).filter((name) => !BUILD_FOLDER.test(String(name)));
   const typed = new Set(entries.flatMap(({ subpath, target }) => (isJavaScript(target) ? [] : subpath)));
 
-  return entries.flatMap((entry) => {
+  const built = (entry: Entry): Built[] => {
     const written = posix.join(folder, entry.target).replace(/\/$/, "");
     const stem = written.replace(EXTENSION, "");
     if (exists(stem) || !isInside(written, folder)) return [];
@@ -152,5 +155,11 @@ export function entrySources(
         { place: written === stem ? `${path}.d.ts` : isDeclaration(path) ? path : declarationPath(path), source },
       ];
     });
+  };
+  return entries.flatMap((entry) => {
+    const found = built(entry);
+    const shim = posix.join(folder, entry.subpath);
+    const hasShim = shipped.includes(entry.subpath.split("/")[1]) && !shim.includes("*") && !exists(shim);
+    return [...found, ...(hasShim ? found.map(({ source }) => ({ place: `${shim}/index.d.ts`, source })) : [])];
   });
 }

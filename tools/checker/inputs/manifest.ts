@@ -22,10 +22,14 @@ export function blankedManifest(text: string): string {
   }
 }
 
-export function peerNamesIn(text: string | undefined): string[] {
+function fieldOf(text: string | undefined, name: string): object {
   try {
-    return Object.keys((JSON.parse(text ?? "{}") as { peerDependencies?: object }).peerDependencies ?? {});
+    return Object((JSON.parse(text ?? "{}") as Record<string, unknown>)[name]) as object;
   } catch {
-    return [];
+    return {};
   }
 }
+
+export const peerNamesIn = (text: string | undefined): string[] => Object.keys(fieldOf(text, "peerDependencies"));
+
+export const shippedIn = (text: string): unknown[] => Object.values(fieldOf(text, "files"));
