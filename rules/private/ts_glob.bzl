@@ -21,8 +21,25 @@ _PREFERRED = {
 def _has_wildcard(pattern):
     return "*" in pattern or "?" in pattern
 
-def _for_bazel(pattern):
+def _is_beyond_bazel(pattern):
     """Bazel refuses `?`, and drops parentheses."""
+    return any([sign in pattern for sign in ["?", "(", ")"]])
+
+def _matches(pattern, file):
+    ends = [0]
+    for sign in pattern.replace("**/", "\n").elems():
+        if sign == "\n":
+            ends += [at + 1 for at in range(min(ends), len(file)) if file[at] == "/"]
+        elif sign == "*":
+            ends = {end + step: True for end in ends for step in range(len(file[end:].partition("/")[0]) + 1)}.keys()
+        else:
+            ends = [end + 1 for end in ends if file[end:end + 1] == sign or (sign == "?" and file[end:end + 1] not in ["", "/"])]
+        if not ends:
+            return False
+    return len(file) in ends
+
+def _for_bazel(pattern):
+    """A pattern that Bazel takes, and that matches at least as much."""
     names = pattern.replace("?", "*").replace("(", "*").replace(")", "*").split("/")
     return "/".join([name if name == "**" else _single_stars(name) for name in names])
 
@@ -61,15 +78,19 @@ def _is_at_or_below(file, paths):
 
 def _select(include, exclude, extensions):
     paths = {path.removeprefix(":"): True for path in exclude if not _has_wildcard(path)}
-    wild = [_for_bazel(pattern) for pattern in exclude if _has_wildcard(pattern)]
+    wild = [pattern + below for pattern in exclude if _has_wildcard(pattern) for below in ["", "/**/*"]]
+    slow = [pattern for pattern in wild if _is_beyond_bazel(pattern)]
+    quick = [_for_bazel(pattern) for pattern in wild if pattern not in slow]
     files = {}
     for written in include:
         is_folder = not any([sign in written.rpartition("/")[2] for sign in [".", "*", "?"]])
         pattern = written + "/**/*" if is_folder else written
         names = pattern.split("/")
         starts = [_for_bazel(start) for start in _starts(pattern) if not _is_at_or_below(start, paths)]
-        for file in _glob(starts, exclude = wild + [one + "/**" for one in wild]):
-            if file.endswith(extensions) and _is_reached(file, names) and not _is_at_or_below(file, paths):
+        for file in _glob(starts, exclude = quick):
+            if not file.endswith(extensions) or not _is_reached(file, names) or _is_at_or_below(file, paths):
+                continue
+            if (not _is_beyond_bazel(pattern) or _matches(pattern, file)) and not any([_matches(one, file) for one in slow]):
                 files[file] = True
     return files
 

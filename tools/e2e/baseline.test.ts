@@ -1,7 +1,7 @@
 // The aspect's baseline and the two commands around it. The checker's own tests cover which finding an entry matches.
 import fs from "node:fs";
 import path from "node:path";
-import { beforeEach, describe, expect, test } from "vitest";
+import { CHECK_ASPECT, beforeEach, describe, expect, test } from "vitest";
 import {
   findingsUnder,
   loadFromRules,
@@ -229,4 +229,21 @@ test("the command says what to write if the aspect has no baseline, or one that 
     expect(output).toContain(text);
     expect(exitCode).toBe(2);
   }
+});
+
+test("the fixer works under a baseline", async () => {
+  setUp();
+  pkg.library("env", { "env.d.ts": "declare const RELEASE: number;" });
+  pkg.library("app", { "a.ts": "export const release = RELEASE;" });
+  const { stdout, output } = await command("fix", "app");
+  expect(stdout, output).toContain(`${pkg.label("app")}: add ${pkg.label("env")}`);
+});
+
+test("a report on targets without TypeScript says that none matches", async () => {
+  pkg = newPackage({ "docs/BUILD.bazel": 'filegroup(name = "docs")\n' });
+  aspect = CHECK_ASPECT;
+  const { output, exitCode } = await command("report", "docs/...");
+  expect(output).toContain("No checked target matches.");
+  expect(output).not.toMatch(/more than once|failed to build/);
+  expect(exitCode).toBe(1);
 });

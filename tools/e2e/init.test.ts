@@ -27,6 +27,7 @@ const workspace = sharedWorkspace();
 const PACKAGES = [
   { name: "@test/versioned", version: "1.0.0", files: { "index.d.ts": "export const version: 1;" } },
   { name: "@test/versioned", version: "2.0.0", files: { "index.d.ts": "export const version: 2;" } },
+  { name: "@test/box", files: { "index.d.ts": "export interface Box { size: 1 }\nexport const box: Box;" } },
   { name: "@test/runner", files: { "index.d.ts": "declare function check(value: number): void;" } },
   { name: "@test/config", files: { "tsconfig.json": { compilerOptions: { allowJs: true, checkJs: true } } } },
 ];
@@ -90,7 +91,16 @@ const EXPECTED = [
 ];
 
 // What the package managers and init add to the root. The journal must know of it, to take it away again.
-const MADE = [".bazelignore", ".bazelrc", ".yarn", "node_modules", "tscheck.bzl", "tscheck-baseline.json"];
+const MADE = [
+  ".bazelignore",
+  ".bazelrc",
+  ".yarn",
+  "node_modules",
+  "tscheck.bzl",
+  "tscheck-baseline.json",
+  "packages",
+  "é",
+];
 
 function startWith(files: Files): void {
   for (const name of MADE) workspace.journal.remember(path.join(workspace.root, name));
@@ -102,15 +112,19 @@ function startWith(files: Files): void {
 }
 
 /** Only the scope comes from loopback, since the tools come from the user's registry. */
-function withInstalled(manager: Manager, use: () => Promise<void>): Promise<void> {
+function withInstalled(
+  manager: Manager,
+  use: (url: string) => Promise<void>,
+  files = monorepo(manager),
+): Promise<void> {
   const tarballs = scratchFolder();
   return withRegistry(
     PACKAGES.map((npmPackage) => pack(npmPackage, tarballs)),
     async (url) => {
-      startWith({ ...monorepo(manager), [lockOf(manager)]: null });
+      startWith({ ...files, [lockOf(manager)]: null });
       await installWith(manager, workspace.root, url);
       workspace.write({ ".npmrc": `@test:registry=${url}\nnoproxy=127.0.0.1\ncache=${scratchFolder()}\n` });
-      await use();
+      await use(url);
     },
   );
 }
@@ -149,7 +163,12 @@ async function expectAdoption(): Promise<void> {
   );
   expect(exitCode).toBe(0);
   expect(await fromTsc()).toEqual(EXPECTED);
-  expect(findingsUnder((await build()).findings)).toEqual(EXPECTED);
+  const first = await build();
+  expect(findingsUnder(first.findings)).toEqual(EXPECTED);
+  expect(first.actions.map(({ mnemonic }) => mnemonic)).toEqual(["TsVerdict", "TsVerdict", "TsVerdict"]);
+
+  // Other tools would find files behind Bazel's links.
+  expect(fs.readdirSync(workspace.root).filter((name) => name.startsWith("bazel-"))).toEqual([]);
 }
 
 beforeAll(async () => {
@@ -183,6 +202,7 @@ test("so does one of pnpm; a dry run and a second run change nothing, and a new 
     requireSuccess(await workspace.run("@rules_tscheck//tools/baseline"));
     expect((await workspace.run(INIT)).stdout).toMatch(/There was nothing to write.[^]*no errors/);
     expect(bazelFiles()).toEqual(written);
+    requireSuccess(await workspace.run(INIT, ["--check"]));
 
     workspace.write({
       "packages/shop/package.json": { name: "@acme/shop" },
@@ -196,6 +216,134 @@ test("so does one of pnpm; a dry run and a second run change nothing, and a new 
     expect(added).toContain('"//packages/order"');
     expect(rest).toEqual({ ...written, ".bazelignore": `${written[".bazelignore"]}packages/shop/node_modules\n` });
   }));
+
+const BAD = "export const x: string = 1;";
+
+function member(folder: string, name: string, dependencies: object, index: string): Files {
+  return {
+    [`packages/${folder}/package.json`]: { name, type: "module", exports: "./src/index.ts", dependencies },
+    [`packages/${folder}/src/index.ts`]: index,
+  };
+}
+
+const SMALL = {
+  "package.json": {
+    private: true,
+    scripts: { check: "tsc -p tsconfig.check.json" },
+    devDependencies: { "@test/box": "1" },
+  },
+  "pnpm-workspace.yaml": { packages: ["packages/*"] },
+  "tsconfig.json": { compilerOptions: { strict: false } },
+  "tsconfig.check.json": {
+    compilerOptions: { lib: ["es2023"], module: "preserve", declaration: true, types: [] },
+    include: ["packages/*/src"],
+  },
+  ...member("low", "low", {}, 'import { box } from "@test/box";\nexport const it = box;'),
+  ...member("mid", "mid", { low: "workspace:*" }, 'import { it } from "low";\nexport const all = [it];'),
+  ...member("top", "top", { mid: "workspace:*" }, 'export * from "mid";'),
+};
+
+const errors = async (): Promise<string[]> => findingsUnder((await build()).findings);
+
+test("the days after: new files, a package that moves, and imports that no dep should mend", () =>
+  withInstalled(
+    "pnpm 12",
+    async (url) => {
+      workspace.write({ ".gitignore": "generated\n" });
+      workspace.journal.remember(path.join(workspace.root, ".git"));
+      requireSuccess(await runProgram("git", ["init", "--quiet"], workspace.root));
+      expect((await workspace.run(INIT)).stdout).toContain(
+        "Files: 3 checked, 0 left out.\nChecked 3 targets: no errors.",
+      );
+
+      const added = ["fresh/src/a.ts", "low/src/deep/a.tsx", "mid/src/a.test.mts"].map((name) => `packages/${name}`);
+      workspace.write(Object.fromEntries(added.map((name) => [name, BAD])));
+      expect(await errors()).toEqual(added.map((name) => `${name}:1 TS2322`));
+      workspace.write(Object.fromEntries(added.map((name) => [name, null])));
+
+      workspace.journal.remember(path.join(workspace.root, "packages/base"));
+      fs.renameSync(path.join(workspace.root, "packages/low"), path.join(workspace.root, "packages/base"));
+      workspace.write({ "pnpm-lock.yaml": null, node_modules: null });
+      await installWith("pnpm 12", workspace.root, url);
+      workspace.write({ ".npmrc": `@test:registry=${url}\nnoproxy=127.0.0.1\ncache=${scratchFolder()}\n` });
+      workspace.append("packages/mid/BUILD.bazel", '\nfilegroup(name = "mine")\n');
+      const before = bazelFiles();
+      const stale = await workspace.run(INIT, ["--check"]);
+      expect(stale.stdout, stale.output).toMatch(
+        /packages\/mid\/BUILD.bazel \(updated\)[^]*The targets are out of date/,
+      );
+      expect([stale.exitCode, bazelFiles()]).toEqual([1, before]);
+      requireSuccess(await workspace.run(INIT));
+      expect(workspace.read("packages/mid/BUILD.bazel")).toBe(
+        before["packages/mid/BUILD.bazel"].replace("/low", "/base"),
+      );
+      requireSuccess(await workspace.run(INIT, ["--check"]));
+      requireSuccess(await build());
+
+      workspace.write({
+        "packages/top/src/more.ts": [
+          'export * from "low";',
+          'export * from "./generated/a";',
+          'export * from "./generated/b";',
+        ].join("\n"),
+        "packages/base/src/more.ts": 'export * from "top";\nexport * from "./App.vue";',
+        "packages/base/src/App.vue": "",
+      });
+      const written = bazelFiles();
+      for (const command of ["@rules_tscheck//tools/fix", INIT]) {
+        const { stdout, exitCode } = await workspace.run(command);
+        expect(stdout).toContain("packages/top/package.json does not list low");
+        expect(stdout).toContain("packages/base/package.json does not list top");
+        expect(stdout.match(/Run the generator|no target or npm package/g)).toEqual(["Run the generator"]);
+        expect([exitCode, bazelFiles()]).toEqual([1, written]);
+        if (command === INIT)
+          expect(stdout).toMatch(
+            /1 file of the kind .vue[^]*1 from files that this check cannot read.*\n  2 from generated.*\n  2 from packages/,
+          );
+      }
+    },
+    SMALL,
+  ));
+
+test("pnpm may give each workspace a lock of its own", () =>
+  withInstalled(
+    "pnpm 12",
+    async () => {
+      expect(workspace.read("packages/top/pnpm-lock.yaml")).toContain("@test/versioned");
+      const { stdout, output } = await workspace.run(INIT);
+      expect(stdout, output).toContain("Checked 3 targets: 1 error in 1 of them.");
+      expect(await errors()).toEqual(["packages/top/src/index.ts:3 TS2322"]);
+    },
+    {
+      ...SMALL,
+      "pnpm-workspace.yaml": { packages: ["packages/*"], sharedWorkspaceLockfile: false },
+      ...member(
+        "top",
+        "top",
+        { mid: "workspace:*", "@test/versioned": "1" },
+        'import { all } from "mid";\nimport { version } from "@test/versioned";\nexport const x: 2 = all[0].size && version;',
+      ),
+    },
+  ));
+
+test("names that a label cannot start with, or hold, give valid BUILD files and a message", async () => {
+  startWith({
+    "tsconfig.json": { compilerOptions: { module: "preserve" }, include: ["src", "*.ts"] },
+    "a.ts": 'import data from "./@data/d.json";\nexport const x: string = data.n;',
+    "@data/d.json": { n: 1 },
+    "src/a:b.ts": "export {};",
+    "é/tsconfig.json": {},
+    "é/a.ts": "export {};",
+  });
+  const { stdout, output } = await workspace.run(INIT);
+  expect(stdout, output).toMatch(/with a name that .*\n    src\/a:b.ts/);
+  expect(await errors()).toEqual(["a.ts:2 TS2322"]);
+  const { stdout: said, exitCode } = await workspace.run(INIT, ["--check"]);
+  expect([said.trim().split("\n").at(-1), exitCode]).toEqual([
+    "Some files that a tsconfig includes are in no target.",
+    1,
+  ]);
+});
 
 test("another rule's sources stay with it, and a library gets the globals that only its tests declare or load", async () => {
   const theirs =
@@ -220,6 +368,7 @@ test("another rule's sources stay with it, and a library gets the globals that o
   expect(fs.existsSync(path.join(workspace.root, "old/inner/BUILD.bazel"))).toBe(false);
   expect(workspace.read("BUILD.bazel")).toContain("# Ours.\n");
   expect(findingsUnder((await build()).findings)).toEqual(["src/main.ts:2 TS2322"]);
+  requireSuccess(await workspace.run(INIT, ["--check"]));
 });
 
 test("without a lock it says what to run, and writes nothing", async () => {

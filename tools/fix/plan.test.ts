@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { findCycles } from "./cycles.ts";
 import { Libraries } from "./libraries.ts";
 import type { MissingName } from "./owners.ts";
-import { fromIndex, fromLink, NpmPackages } from "./packages.ts";
+import { fromLink, NpmPackages } from "./packages.ts";
 import { planEdits } from "./plan.ts";
 
 const FILE = "/__workspace__/app/a.ts";
@@ -32,12 +32,15 @@ test("a cycle counts the planned edges, and those that exist", () => {
 
 test("the closest link is chosen, with its types", () => {
   const links = ["//:node_modules/x", "//app:node_modules/x", "//other:node_modules/x", "//:node_modules/@types/x"];
-  expect(new NpmPackages(links.map(fromLink)).forImport(importOf("x/sub"))).toEqual([
+  expect(new NpmPackages([], links.map(fromLink)).forImport(importOf("x/sub"))).toEqual([
     ["//app:node_modules/x", "//:node_modules/@types/x"],
   ]);
 });
 
 test("a built-in module belongs to @types/node", () => {
-  const hub = new NpmPackages([fromIndex({ hub: "npm", name: "@types/node", root: "" })]);
+  const hub = new NpmPackages(
+    [{ hub: "npm", root: "", workspaces: [""], packages: [{ name: "@types/node", importer: "" }] }],
+    [],
+  );
   expect(hub.forImport(importOf("fs/promises"))).toEqual([["@npm//@types/node"]]);
 });

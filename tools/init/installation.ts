@@ -4,6 +4,7 @@ import { isInside, isTypeScript, parentOf, ROOT, sortedSet, workspacePath } from
 import { type NpmPackage, NpmPackages } from "../fix/packages.ts";
 import { indexOf, type LockIndex } from "../locks/lock-index.ts";
 import { Project, readLock } from "../locks/read-lock.ts";
+import { hasLockForEach } from "../locks/readers/pnpm-workspace.ts";
 import { isPackageName, isSample, nameOf, type Repository } from "./repository.ts";
 import { stringIn, stringOf } from "./starlark/read.ts";
 import { callsIn } from "./written.ts";
@@ -49,12 +50,6 @@ function hasWorkspaces(repository: Repository, folder: string): boolean {
   return "workspaces" in repository.manifest(folder) || /^packages:/m.test(settings);
 }
 
-/** pnpm can give each workspace a lock of its own. */
-function hasLockForEach(repository: Repository): boolean {
-  const settings = ["pnpm-workspace.yaml", ".npmrc"].map((name) => repository.read(`${ROOT}/${name}`) ?? "");
-  return /^shared-?workspace-?lockfile\s*[:=]\s*false\b/im.test(settings.join("\n"));
-}
-
 const pathOf = (label: string): string => posix.join(ROOT, label.replace(/^@+/, "").replace(":", "/"));
 
 /** By path, the text of MODULE.bazel and of the files that it includes. */
@@ -85,7 +80,7 @@ function findLocks(repository: Repository, module: ReadonlyMap<string, string>, 
   const locks = declaredLocks(module);
   const folders = [...repository.files].filter((file) => nameOf(file) === "package.json").map(parentOf);
   const typeScript = [...repository.files].filter(isTypeScript);
-  const takesAll = hasLockForEach(repository);
+  const takesAll = hasLockForEach(new Project(repository.root, ""), "");
   const isWanted = (folder: string): boolean => {
     const roots = locks.map(({ path }) => parentOf(path));
     if (roots.includes(folder)) return false;

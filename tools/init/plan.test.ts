@@ -1,86 +1,7 @@
-// What init makes of a repository. The compiler is real; tools/e2e/init.test.ts has Bazel and the package managers.
-import { execFileSync } from "node:child_process";
-import { afterAll, expect, test } from "vitest";
-import { NativeCompiler, workspacePath } from "../checker/index.ts";
-import { COMPILER, temporaryFolder } from "../testing/project.ts";
-import { type Files, writeFiles } from "../e2e/support/files.ts";
-import { NOTHING_EXISTS } from "./existing.ts";
-import { readInstallation } from "./installation.ts";
-import { planBuildFiles } from "./plan.ts";
-import { Repository } from "./repository.ts";
-import { MODULE_FILE, setupChanges } from "./setup.ts";
-import { study } from "./study.ts";
-import { planText } from "./summary.ts";
-
-const compiler = new NativeCompiler(COMPILER);
-afterAll(() => compiler.close());
-
-interface Planned {
-  /** By label, `FILE... | TSCONFIG | DEP...` with the first-party deps. */
-  targets: Record<string, string>;
-  files: Record<string, string>;
-  said: string;
-}
-
-function plan(files: Files): Planned {
-  const root = temporaryFolder();
-  writeFiles(root, files);
-  if (".gitignore" in files) execFileSync("git", ["init", "--quiet"], { cwd: root });
-  const repository = new Repository(root);
-  const installation = readInstallation(repository, repository.read(MODULE_FILE) ?? "", []);
-  const studied = study(compiler, { repository, installation, existing: NOTHING_EXISTS });
-  const planned = planBuildFiles(studied, { links: [], types: new Map() }, undefined, () => undefined);
-  const labels = new Map(Array.from(planned.targets, ([label, target]) => [target, label]));
-  const targets = Array.from(planned.targets, ([label, { sources, project, deps }]) => {
-    const parts = [
-      sources.map(({ path }) => workspacePath(path)),
-      [workspacePath(project.tsconfig ?? "/__workspace__")],
-      Array.from(deps, (dep) => labels.get(dep)),
-    ];
-    return [
-      label,
-      parts
-        .map((words) => words.sort().join(" "))
-        .join(" | ")
-        .trim(),
-    ];
-  });
-  const changes = [...setupChanges(repository, installation), ...planned.changes];
-  return {
-    targets: Object.fromEntries(targets),
-    files: Object.fromEntries(changes.map(([path, text]) => [workspacePath(path), text])),
-    said: planText(studied, planned, [], true).join("\n"),
-  };
-}
-
-/** An npm workspace for each folder, named after it. */
-function workspaces(
-  manifests: Record<string, object>,
-  root: object = {},
-  installed: Record<string, string> = {},
-): Files {
-  const folders = Object.keys(manifests);
-  const packages = [
-    ...folders.flatMap((name) => [
-      [name, manifests[name]],
-      [`node_modules/${name}`, { link: true, resolved: name }],
-    ]),
-    ...Object.entries(installed).map(([name, version]) => [`node_modules/${name}`, { version }]),
-  ];
-  return {
-    "package.json": { workspaces: folders, ...root },
-    "package-lock.json": {
-      lockfileVersion: 3,
-      packages: { "": { workspaces: folders, ...root }, ...Object.fromEntries(packages) },
-    },
-    ...Object.fromEntries(
-      folders.map((name) => [`${name}/package.json`, { name, main: "src/index.ts", ...manifests[name] }]),
-    ),
-  };
-}
-
-const EMPTY = "export {};";
-const importing = (...names: string[]): string => names.map((name) => `export * from "${name}";\n`).join("");
+// What init makes of a repository that it has not seen.
+import { expect, test } from "vitest";
+import type { Files } from "../e2e/support/files.ts";
+import { EMPTY, importing, plan, workspaces } from "./support/planning.ts";
 
 test("one tsconfig and no workspaces", () => {
   const { files } = plan({
@@ -94,15 +15,16 @@ test("one tsconfig and no workspaces", () => {
     "src/old/d.ts": EMPTY,
     "src/a.test.ts": importing("./a"),
   });
-  expect(files["BUILD.bazel"]).toBe(`load("@rules_tscheck//rules:defs.bzl", "ts_library")
+  expect(files["BUILD.bazel"]).toBe(`load("@rules_tscheck//rules:defs.bzl", "ts_glob", "ts_library")
 
+# Updated by init.
 ts_library(
     name = "shop",
-    srcs = glob(
-        ["src/**/*.ts"],
+    srcs = ts_glob(
+        ["src"],
         exclude = [
-            "**/*.test.ts",
-            "src/old/**",
+            "**/*.test.*",
+            "src/old",
         ],
     ) + [
         "src/data.json",
@@ -113,21 +35,20 @@ ts_library(
     visibility = ["//visibility:public"],
 )
 
+# Updated by init.
 ts_library(
     name = "tests",
     testonly = True,
-    srcs = glob(["src/**/*.test.ts"]),
+    srcs = ts_glob(
+        ["src"],
+        exclude = ["src/old"],
+        only = ["**/*.test.*"],
+    ),
     package_json = "package.json",
     tsconfig = "tsconfig.json",
     deps = [":shop"],
 )
 `);
-});
-
-test("a tsconfig that would include Bazel's outputs is named", () => {
-  const said = (tsconfig: object): string => plan({ "tsconfig.json": tsconfig, "src/a.ts": EMPTY }).said;
-  expect(said({})).toContain('Add "bazel-*" to the "exclude" of:\n  tsconfig.json');
-  expect(said({ exclude: ["bazel-*"] }) + said({ include: ["src"] })).not.toContain("bazel-*");
 });
 
 test("with no tsconfig, all TypeScript is checked", () => {
@@ -139,6 +60,100 @@ test("a file is checked under the closest tsconfig, unless a script runs the roo
   const under = (scripts: object): string => plan({ ...workspaces({ a: {} }, { scripts }), ...files }).targets["//a"];
   expect(under({ check: "turbo run tsc", other: "cd a && tsc" })).toContain("| a/tsconfig.json");
   expect(under({ check: "eslint && tsc --noEmit" })).toContain("| tsconfig.json");
+});
+
+const LENIENT = { compilerOptions: { strict: false } };
+
+test.each([
+  ["nothing is run", "", "src"],
+  ["both are run", "tsc -p src/type-tests && tsc -p src", "src"],
+  ["only the lenient one is run", "tsc -p src/type-tests", "src/type-tests"],
+])("a lenient tsconfig reaches up into a strict one's folder, and %s", (_, check, folder) => {
+  const { targets } = plan({
+    "package.json": { scripts: { check } },
+    "src/tsconfig.json": { exclude: ["type-tests"] },
+    "src/type-tests/tsconfig.json": { ...LENIENT, include: ["../"] },
+    "src/a.ts": EMPTY,
+    "src/type-tests/b.ts": EMPTY,
+  });
+  expect(Object.values(targets)).toContain(`src/a.ts | ${folder}/tsconfig.json |`);
+  expect(Object.values(targets)).toContain("src/type-tests/b.ts | src/type-tests/tsconfig.json |");
+});
+
+test("of two that are run, the stricter applies however far away it is, with the flags of its script", () => {
+  const under = (root: string, own: string): string =>
+    plan({
+      ...workspaces({ a: { scripts: { check: own } } }, { scripts: { check: root } }),
+      "tsconfig.json": LENIENT,
+      "tsconfig.check.json": { include: ["a"] },
+      "a/tsconfig.json": LENIENT,
+      "a/src/index.ts": EMPTY,
+    }).targets["//a"].split(" | ")[1];
+  expect(under("tsc", "tsc")).toBe("a/tsconfig.json |");
+  expect(under("tsc -p tsconfig.check.json", "tsc")).toBe("tsconfig.check.json |");
+  expect(under("tsc --noEmit --strict", "tsc")).toBe("tsconfig.json --strict |");
+  expect(under("", "")).toBe("a/tsconfig.json |");
+});
+
+test("under pnpm, no dep is written that a package.json does not list", () => {
+  const importers = {
+    ".": {},
+    a: { dependencies: { zod: { specifier: "4", version: "4.0.0" } } },
+    b: { dependencies: { a: { specifier: "workspace:*", version: "link:../a" } } },
+    c: {},
+  };
+  const packages = { "zod@4.0.0": { resolution: { integrity: `sha512-${"A".repeat(86)}==` } } };
+  const { files } = plan({
+    ...workspaces({ a: { dependencies: { zod: "4" } }, b: { dependencies: { a: "workspace:*" } }, c: {} }),
+    "package.json": {},
+    "package-lock.json": null,
+    "pnpm-workspace.yaml": { packages: ["a", "b", "c"] },
+    "pnpm-lock.yaml": { lockfileVersion: "9.0", importers, packages, snapshots: { "zod@4.0.0": {} } },
+    "tsconfig.json": {},
+    ...Object.fromEntries(["a", "b", "c"].map((name) => [`${name}/src/index.ts`, importing("a", "zod")])),
+  });
+  const deps = ["a", "b", "c"].map((name) => /deps = (.*),/.exec(files[`${name}/BUILD.bazel`])?.[1]);
+  expect(deps).toEqual(['["@npm//zod"]', '["//a"]', undefined]);
+});
+
+test("the lock beside a file that is checked is taken, and serves a path through node_modules", () => {
+  const dependencies = { zod: "4" };
+  const { files } = plan({
+    ...workspaces({ a: {} }),
+    "tsconfig.json": { include: ["tests"] },
+    "tests/runner/package.json": { dependencies },
+    "tests/runner/package-lock.json": {
+      lockfileVersion: 3,
+      packages: { "": { dependencies }, "node_modules/zod": { version: "4.0.0" } },
+    },
+    "tests/runner/index.d.ts": importing("./node_modules/zod"),
+  });
+  expect(files["tests/runner/BUILD.bazel"]).toContain('deps = ["@npm_tests_runner//zod"]');
+});
+
+test("what MODULE.bazel includes and what REPO.bazel ignores is followed", () => {
+  const { files, targets } = plan({
+    ...workspaces({}),
+    "MODULE.bazel": 'include("//deps:npm.MODULE.bazel")',
+    "deps/npm.MODULE.bazel": 'x.packages(\n  # (ours)\n  lock = "//:package-lock.json", name = "mine")',
+    "REPO.bazel": 'ignore_directories(["**/node_modules", "**/old"])',
+    "a.ts": EMPTY,
+    "src/old/b.ts": EMPTY,
+  });
+  expect(targets).toEqual({ "//:root": "a.ts |  |" });
+  expect(Object.keys(files)).not.toContain("MODULE.bazel");
+  expect(Object.keys(files)).not.toContain(".bazelignore");
+});
+
+test("components are counted, and so is what contentMappers add", () => {
+  const { said } = plan({
+    "tsconfig.json": { include: ["src"], contentMappers: [{ package: "mapper", extensions: [".imba"] }] },
+    ...Object.fromEntries(
+      ["src/a.ts", "src/A.vue", "src/b/B.vue", "src/C.imba", "other/D.vue"].map((name) => [name, ""]),
+    ),
+  });
+  expect(said).toContain("2 files of the kind .vue, which this check cannot read:\n    src/A.vue, src/b/B.vue");
+  expect(said).toContain("1 file of the kind .imba, which this check cannot read: it runs no contentMappers");
 });
 
 test("a solution's projects get a target each, and a base claims no file of theirs", () => {
@@ -157,7 +172,7 @@ test("a solution's projects get a target each, and a base claims no file of thei
     "//web": "web/src/main.ts web/unlisted.ts | web/tsconfig.app.json |",
     "//web:web_node": "web/vite.config.ts | web/tsconfig.node.json |",
   });
-  expect(said).toMatch(/Not checked, as by tsc.*\n  web\/stray.ts$/m);
+  expect(said).toMatch(/1 file that no tsconfig includes.*\n    web\/stray.ts$/m);
 });
 
 test("tests and scripts make no cycle, and a file goes where it is needed", () => {
@@ -189,9 +204,9 @@ test("a cycle is one target, and the fewest imports are named as closing it", ()
     "b/src/more.ts": importing("a"),
   });
   expect(Object.keys(targets)).toEqual(["//b"]);
-  expect(files["a/BUILD.bazel"]).toContain('srcs = glob(["src/**/*.ts"]) + ["package.json"]');
+  expect(files["a/BUILD.bazel"]).toContain(') + ["package.json"]');
   expect(said).toMatch(
-    /a, b form a cycle.*\/\/b\. These close it:\n  a\/src\/index.ts needs "b" \(b\/src\/index.ts\)\n\n/,
+    /a, b form a cycle.*\/\/b\. These close it:\n  a\/src\/index.ts needs "b" \(b\/src\/index.ts\)$/,
   );
 });
 
@@ -243,7 +258,9 @@ test("fixtures, and packages that the lock does not install, are left out", () =
     "site/page.ts": EMPTY,
   });
   expect(Object.keys(targets)).toEqual(["//a"]);
-  expect(said).toMatch(/Left out, since no lock.*\n  site$/);
+  expect(said).toMatch(
+    /1 file in packages that no lock.* for site\/package-lock.json:\n    site\/page.ts\n  1 file in fixtures/,
+  );
 });
 
 test("folders with a lock each get a repository each", () => {
@@ -269,9 +286,9 @@ test("TypeScript 5 keeps its defaults, and the @types packages that it loads una
     const sources = { "tsconfig.json": {}, "a/src/index.ts": EMPTY, "a/a.test.ts": 'describe("a");\nexport {};' };
     return plan({ ...workspaces({ a: {} }, { devDependencies: installed }, installed), ...sources }).files;
   };
-  expect(under("5.9.3")["tscheck.bzl"]).toContain("ts_check_aspect(config_version = 5)");
+  expect(under("5.9.3")["tscheck.bzl"]).toContain("config_version = 5)");
   expect(under("5.9.3")["a/BUILD.bazel"].match(/(?<=@types\/)\w+/g)).toEqual(["node", "jest", "node"]);
-  expect(under("6.0.3")["tscheck.bzl"]).toContain("ts_check_aspect()");
+  expect(under("6.0.3")["tscheck.bzl"]).not.toContain("config_version");
   expect(under("6.0.3")["a/BUILD.bazel"]).not.toContain("@types");
 });
 
@@ -282,7 +299,7 @@ test("the user's files keep their bytes and line ends, and their name for a repo
     "MODULE.bazel": module,
     ".bazelignore": "node_modules/\n",
     ".bazelrc": "import %workspace%/check.rc\n",
-    "check.rc": "build --output_groups=+check\n",
+    "check.rc": "build --output_groups=+check --symlink_prefix=out/\n",
     "a.ts": EMPTY,
   });
   expect(Object.keys(files)).toEqual(["MODULE.bazel", "BUILD.bazel"]);

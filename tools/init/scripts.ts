@@ -22,7 +22,7 @@ const SWITCH =
 function commandsOf(script: string): string[][] {
   const commands: string[][] = [[]];
   for (const word of script.match(WORD) ?? []) {
-    if (/^[;|()&]/.test(word)) commands.push([...(/[()]/.test(word) ? [word] : [])], []);
+    if (/^[;|()&]/.test(word)) commands.push(/[()]/.test(word) ? [word] : [], []);
     else commands.at(-1)!.push(word.replace(/"((?:[^"\\]|\\.)*)"|'([^']*)'/g, "$1$2"));
   }
   return commands.filter((words) => words.length > 0);

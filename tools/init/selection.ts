@@ -25,10 +25,7 @@ const PREFERRED: Readonly<Record<string, readonly string[]>> = {
 const hasWildcard = (pattern: string): boolean => /[*?]/.test(pattern);
 const isPassedOver = (name: string): boolean => /^(?:\.|(?:bower_components|jspm_packages|node_modules)$)/.test(name);
 const nameSource = (name: string): string =>
-  name
-    .split(/[*?()]+/)
-    .map(escapeForPattern)
-    .join("[^/]*");
+  name.replace(/\*+|[^]/g, (sign) => (sign.startsWith("*") ? "[^/]*" : sign === "?" ? "[^/]" : escapeForPattern(sign)));
 
 /** Matches a path with a slash at its end, and all below it unless `end` is "$". */
 function expression(pattern: string, end: string): RegExp {

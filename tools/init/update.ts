@@ -106,9 +106,14 @@ export class Update {
     this.#splices.push({ start, end: end + after.exec(this.#file.text.slice(end))![0].length, text: "" });
   }
 
+  #removeArgument({ nameStart, end }: Item): void {
+    const margin = /(?:\r?\n)?[ \t]*$/.exec(this.#file.text.slice(0, nameStart))![0];
+    this.#remove({ start: nameStart - margin.length, end }, /^\s*,|/);
+  }
+
   #set({ args }: Call, name: string, value: string | undefined): void {
     const item = argument(args, name);
-    if (item && value === undefined) this.#remove({ start: item.nameStart, end: item.end }, /^\s*,?\s*/);
+    if (item && value === undefined) this.#removeArgument(item);
     else if (value === undefined || (item && tokensOf(this.#source([item])) === tokensOf(value))) return;
     else if (item) this.#splices.push({ start: item.start, end: item.end, text: value });
     else {

@@ -136,3 +136,15 @@ test.each<[string, string, Files]>([
   expect(project.tsc(["--noEmit", "--singleThreaded"])).toEqual([finding]);
   expect((await project.build(checker)).findings).toEqual([finding]);
 });
+
+test("an error that follows from a component says so", async () => {
+  const files = {
+    "shim.d.ts": 'declare module "*.svelte" { const it: 1; export default it; }',
+    "a.ts": 'import App from "./App.vue";\nimport { named } from "./B.svelte";\nexport const all = [App, named];',
+  };
+  const { reports } = await new Project({ compilerOptions: LEAN, targets: { a: { files } } }).build(checker);
+  expect(reports.a.findings).toMatchObject([
+    { code: "TS2307", help: expect.stringContaining("cannot read .vue files, and the error follows from that") },
+    { code: "TS2614", help: expect.stringContaining("cannot read .svelte files") },
+  ]);
+});

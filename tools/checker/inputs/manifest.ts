@@ -33,3 +33,6 @@ function fieldOf(text: string | undefined, name: string): object {
 export const peerNamesIn = (text: string | undefined): string[] => Object.keys(fieldOf(text, "peerDependencies"));
 
 export const shippedIn = (text: string): unknown[] => Object.values(fieldOf(text, "files"));
+
+export const dependencyNamesIn = (text: string | undefined): string[] =>
+  ["dependencies", "peerDependencies", "optionalDependencies"].flatMap((name) => Object.keys(fieldOf(text, name)));

@@ -130,6 +130,64 @@ test("a package.json among the sources leads to its source, from its own target 
   ]);
 });
 
+test("built JavaScript has its source's types under the package's name, and by its path only if any are declared", async () => {
+  const app = { files: { "name.ts": use("core/bundle"), "path.ts": use("../core/lib/bundle") }, deps: ["core"] };
+  const findingsWith = (entry: unknown, noImplicitAny = false): Promise<string[]> =>
+    findingsOf({
+      core: { files: { "package.json": { name: "core", exports: { "./bundle": entry } }, "src/bundle.ts": NUMBER } },
+      app: { ...app, files: { ...app.files, ...config({ module: "preserve", noImplicitAny }) } },
+    });
+  const asValue = ["app/name.ts:3 TS2322"];
+  expect(await findingsWith("./lib/bundle.js")).toEqual(asValue);
+  expect(await findingsWith("./lib/bundle.js", true)).toEqual([...asValue, "app/path.ts:1 TS7016"]);
+  expect(await findingsWith({ types: "./lib/bundle.d.ts" })).toEqual([...asValue, "app/path.ts:3 TS2322"]);
+});
+
+test("a subpath that `files` ships as a folder serves an importer that knows no `exports`", async () => {
+  const findingsWith = (files: string[]): Promise<string[]> =>
+    findingsOf({
+      core: {
+        files: { "package.json": { name: "core", files, exports: { "./a/b": "./dist/a/b.js" } }, "src/a/b.ts": NUMBER },
+      },
+      app: {
+        files: { "use.ts": use("core/a/b"), ...config({ module: "esnext", moduleResolution: "node10" }) },
+        deps: ["core"],
+      },
+    });
+  expect(await findingsWith(["dist", "a"])).toEqual(["app/use.ts:3 TS2322"]);
+  expect(await findingsWith(["dist"])).toEqual(["app/use.ts:1 TS2307"]);
+});
+
+test("declarations can name the type that a built entry exports, and no other", async () => {
+  const findingsWith = (exported: string): Promise<string[]> =>
+    findingsOf({
+      core: {
+        files: {
+          "package.json": { name: "core", exports: { types: "./dist/index.d.ts" } },
+          "src/index.ts": `export { ${exported} } from "./box";`,
+          "src/box.ts": "export interface Box { size: 1 }\nexport declare const box: Box;",
+        },
+      },
+      mid: {
+        files: {
+          "package.json": { name: "mid", types: "a.ts" },
+          "a.ts": 'import { box } from "core";\nexport const it = box;',
+        },
+        deps: ["core"],
+      },
+      app: {
+        files: {
+          "package.json": { dependencies: { core: "1", mid: "1" } },
+          "use.ts": 'import { it } from "mid";\nexport const mine = [it];',
+          ...config({ module: "preserve", declaration: true }),
+        },
+        deps: ["mid"],
+      },
+    });
+  expect(await findingsWith("box, type Box")).toEqual([]);
+  expect(await findingsWith("box")).toEqual(["app/use.ts:2 TS2883"]);
+});
+
 test.each(["a", "z"])("of two packages with one name, the deeper wins over %s", async (outer) => {
   const manifest = { "package.json": { name: "same", types: "index.ts" } };
   const targets = {

@@ -54,6 +54,11 @@ test("gives URIs that lead to oddly named files", async () => {
   for (const uri of uris) expect(fs.existsSync(new URL(uri, `file://${process.cwd()}/`))).toBe(true);
 });
 
+test("doubles braces, which would start a placeholder", async () => {
+  const [{ message }] = await resultsFor({ "a.ts": "export const a: string = { b: 1 };" });
+  expect(message.text).toBe("Type '{{ b: number; }}' is not assignable to type 'string'.");
+});
+
 test("carries the remedy and related places", async () => {
   expect(await resultsFor({ "a.ts": 'import { c } from "../c/c";\nc();' })).toMatchObject([
     {

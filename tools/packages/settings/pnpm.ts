@@ -1,7 +1,7 @@
 // pnpm's registries and credentials, which it has in YAML files as well as in .npmrc.
 import { LockError } from "../../locks/model/project.ts";
 import { type Fields, parseFile, parseYaml, settingAt } from "../../locks/readers/document.ts";
-import { pnpmMajorOf, readPnpmWorkspace } from "../../locks/readers/pnpm-workspace.ts";
+import { pnpmMajorOf, readPnpmWorkspace, settingsFolderOf } from "../../locks/readers/pnpm-workspace.ts";
 import { npmLayers, readNpmrc } from "./npmrc.ts";
 import { addressKey, entriesOf, expand, type Layer, layerOf, layerOfVariables, type Surroundings } from "./settings.ts";
 
@@ -73,6 +73,7 @@ export function pnpmLayers(around: Surroundings): Layer[] {
     npm.machine[1]!,
     readNpmrc(around, `${folder}/auth.ini`),
     fromYaml(global, around),
+    readNpmrc(around, `${settingsFolderOf(around.project)}.npmrc`),
     npm.project,
     readsNpmsVariables ? npm.environment : [],
     fromYaml(readPnpmWorkspace(around), around),
