@@ -1,8 +1,9 @@
 // The aspect's baseline and the two commands around it. The checker's own tests cover which finding an entry matches.
 import fs from "node:fs";
 import path from "node:path";
-import { CHECK_ASPECT, beforeEach, describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import {
+  CHECK_ASPECT,
   findingsUnder,
   loadFromRules,
   newPackage,
