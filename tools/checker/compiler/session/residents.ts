@@ -9,6 +9,9 @@ const MOST_FILES = 12_000;
 // A file that is loaded on demand takes about ten round trips, which pay for sending this many.
 const FILES_PER_LOADED_FILE = 10;
 
+// Longer ones are data or bundles, and few are imported.
+const LONGEST_SENT_FILE = 1_000_000;
+
 /** The folders of a tree that have a link or another folder inside. */
 function mixedFolders(tree: FileTree): Set<string | undefined> {
   return new Set([...tree.links.keys(), ...tree.folders.keys()].map((path) => tree.folderOf(path)));
@@ -43,11 +46,14 @@ export class Residents {
     if (![...this.#versions].every(fits)) this.#evictAll();
     const candidates = [...this.#demand.keys()].filter((path) => tree.folders.has(path) && isPlain(path));
     this.#admit(tree, candidates);
-    const replaced = [...tree.files].filter(([path]) => this.#versions.has(tree.folderOf(path) ?? ""));
+    const sent = [...tree.files].filter(([path, { length }]) => {
+      const folder = tree.folderOf(path);
+      return folder === undefined ? length <= LONGEST_SENT_FILE : this.#versions.has(folder);
+    });
     const removedPaths = [...this.#versions.keys()].filter((path) => !tree.folders.has(path));
     return {
       base: (this.#base ??= this.#api.createSnapshot({})),
-      layer: { kind: "layer", files: Object.fromEntries(replaced), removedPaths },
+      layer: { kind: "layer", files: Object.fromEntries(sent), removedPaths },
     };
   }
 
