@@ -124,6 +124,14 @@ export class Bazel {
     };
   }
 
+  /** On Linux, Bazel 7 opens a file whose name is not ASCII only where the machine has an ISO-8859-1 locale. */
+  async opensAnyName(): Promise<boolean> {
+    const { stdout } = await this.#run(["info", "character-encoding", "release"], 0);
+    return (
+      process.platform !== "linux" || !/^release: \D*7\./m.test(stdout) || stdout.includes("jnu.encoding = ISO-8859-1")
+    );
+  }
+
   /** The lines of the answer. Broken packages are left out. */
   async query(expression: string, flags: readonly string[] = ["--output=label"]): Promise<string[]> {
     return linesOf(await this.#query(expression, flags));

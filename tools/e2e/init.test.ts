@@ -337,6 +337,7 @@ test("names that a label cannot start with, or hold, give valid BUILD files and 
   });
   const { stdout, output } = await workspace.run(INIT);
   expect(stdout, output).toMatch(/with a name that .*\n    src\/a:b.ts/);
+  expect(stdout).not.toContain("could not be checked");
   expect(await errors()).toEqual(["a.ts:2 TS2322"]);
   const { stdout: said, exitCode } = await workspace.run(INIT, ["--check"]);
   expect([said.trim().split("\n").at(-1), exitCode]).toEqual([

@@ -17,8 +17,10 @@ Adds the deps that checked targets lack, and removes those that the aspect repor
 Bazel is $BAZEL, or else the one on the PATH.
 Exit code: 0 if nothing is left to decide, 1 if something is, 2 if the fixer could not work.`;
 
-function conclusion({ edits, reports }: Outcome, isDryRun: boolean): string {
+function conclusion({ edits, reports, isComplete }: Outcome, isDryRun: boolean): string {
   if (isDryRun && edits.length > 0) return "Dry run: no file was changed. Later rounds may find more.";
+  if (!isComplete)
+    return `Edits made: ${edits.length}. Some targets could not be checked. If a package has moved, and init wrote the targets: bazel run @rules_tscheck//tools/init`;
   if (reports.length === 0) return "No checked target matches. Look at the pattern, and the aspect's tags.";
   return `Edits made: ${edits.length}. Errors that the check still reports: ${countErrors(reports)}.`;
 }

@@ -35,6 +35,8 @@ async function studyRepository(invocation: Invocation, compiler: Compiler): Prom
   const { say, workspace } = invocation;
   say("Reading the repository...");
   const repository = new Repository(workspace);
+  const { foreignNames } = repository;
+  if (foreignNames.length > 0 && !(await invocation.bazel.opensAnyName())) repository.refuse(foreignNames);
   const written = readWritten(repository);
   const studied = studyWithLocks(compiler, { repository, written, existing: await readExisting(invocation, written) });
   if (studied.sources.byPath.size + managedIn(written).length > 0) return studied;

@@ -45,7 +45,9 @@ function isInitsAlone({ text, calls, rules }: WrittenFile): boolean {
   const own = rules.flatMap(({ call, isManaged, name }) =>
     isManaged || (call.callee === "genrule" && /_types(?:_\d+)?$/.test(name)) ? call : [],
   );
-  const known = calls.filter((call) => own.includes(call) || ["exports_files", "load"].includes(call.callee));
+  const known = calls.filter(
+    (call) => own.includes(call) || ["exports_files", "licenses", "load", "package"].includes(call.callee),
+  );
   const rest = known.reduceRight((left, { start, end }) => left.slice(0, start) + left.slice(end), text);
   return rest.replace(/#.*/g, "").trim() === "";
 }

@@ -4,6 +4,7 @@ import { cyclesOf, isReadable, parentOf } from "../checker/index.ts";
 import { groupBy } from "../commands/collections.ts";
 import { isLocal } from "../commands/edit.ts";
 import type { BuildFile } from "./build-file.ts";
+import { ownFilesOf } from "./matching.ts";
 import { closest } from "./repository.ts";
 import { argument, entriesIn } from "./starlark/read.ts";
 import { labelFrom } from "./starlark/write.ts";
@@ -35,8 +36,9 @@ export function fatesOf(
     rules.map((rule) => ({ ...rule, folder, label: absolute(folder, String(rule.attributes.name)) })),
   );
   const planned = new Set(plans.map(({ label }) => label));
+  const hasOwnFiles = (rule: WrittenRule): boolean => ownFilesOf(study, rule).length > 0;
   const named = namedByHand(written);
-  const managed = new Set(managedIn(written).map(({ label }) => label));
+  const managed = new Set(managedIn(written).flatMap((rule) => (hasOwnFiles(rule) ? [] : rule.label)));
   const literal = new Set([...written.values()].flatMap(({ rules }) => rules.map(({ label }) => label)));
   const homes = new Set([...files.keys(), ...written.keys()]);
   const installed = new Set(installation.packages.all.map(({ label }) => label));
@@ -84,6 +86,7 @@ export function fatesOf(
       if (attribute === "srcs" && isReadable(label) && taken.has(fileOf(label))) return undefined;
       return next === label ? text : labelFrom(folder, next);
     },
+    hasOwnFiles,
     isNamed: ({ label }) => named.has(label),
     exists: (file) => repository.has(`${folder}/${file}`) || files.get(folder)?.exported.has(file) === true,
   });

@@ -59,9 +59,17 @@ export function findLeftOut(study: Study, plan: Plan, outcome?: Outcome): LeftOu
       why: "that a tsconfig includes and no target has; add them to the srcs of one",
       isFault: true,
     },
-    { files: [...new Set(unnameable)], why: "with a name that no Bazel label can hold; rename them", isFault: true },
+    {
+      files: [...new Set(unnameable)],
+      why: "with a name that no Bazel label can hold; rename them",
+      isFault: true,
+    },
     { files: missed.filter((path) => !optedOut.has(path)), why: "in targets that could not be checked" },
     { files: missed.filter((path) => optedOut.has(path)), why: "in targets that opt out of the check" },
+    {
+      files: repository.unnameable.filter((path) => /\/(?:package|tsconfig[^/]*)\.json$/.test(path)),
+      why: "whose settings do not apply, since Bazel cannot take such a name here; rename the folder, or install an ISO-8859-1 locale",
+    },
     ...components(study),
     { files: uninstalled, why: `in packages that no lock in MODULE.bazel installs${remedy}` },
     { files: samples, why: "in fixtures or templates that have a tsconfig of their own" },

@@ -1,9 +1,13 @@
 // Pairs the groups of a plan with the rules that an earlier run wrote for them.
+import { isInside, isTypeScript } from "../checker/index.ts";
 import type { Group } from "./groups.ts";
+import { closest } from "./repository.ts";
+import type { Patterns } from "./starlark/write.ts";
+import type { Study } from "./study.ts";
 import { isForTests, isTest } from "./roles.ts";
 import { excludes } from "./selection.ts";
 import { argument, entriesIn, type Entry, hasComment } from "./starlark/read.ts";
-import { exclusionsOf, globsOf, isMarked, roleOf, tsconfigOf, type Written, type WrittenRule } from "./written.ts";
+import { isMarked, patternsOf, roleOf, tsconfigOf, type Written, type WrittenRule } from "./written.ts";
 
 /** `groups` come with the names that a first run would give them. */
 export function match(written: Written, kind: string, groups: ReadonlyMap<Group, string>): Map<Group, WrittenRule> {
@@ -27,22 +31,39 @@ export function match(written: Written, kind: string, groups: ReadonlyMap<Group,
   return matches;
 }
 
-/** Whether a rule's plain `glob` or list has a file. */
+const matchesAny = (entries: readonly Entry[], path: string): boolean =>
+  entries.some(({ value }) => excludes(value, path));
+
+/** Whether a rule's plain `glob` or list has a file of its folder. */
 function hadFile({ call }: WrittenRule, path: string): boolean {
-  const matchesAny = (entries: readonly Entry[]): boolean => entries.some(({ value }) => excludes(value, path));
-  const isGlobbed = globsOf(call).some((args) => matchesAny(entriesIn(args[0]))) && !matchesAny(exclusionsOf(call));
-  return isGlobbed || matchesAny(entriesIn(argument(call.args, "srcs")));
+  const { include, exclude } = patternsOf(call);
+  return (
+    (matchesAny(include, path) && !matchesAny(exclude, path)) ||
+    matchesAny(entriesIn(argument(call.args, "srcs")), path)
+  );
 }
 
-/** The user's own exclusions: those with a comment. Before there were marks, init wrote none that hid a source from all rules. */
-export function keptExclusions(written: Written, rule: WrittenRule | undefined, { home, sources }: Group): Entry[] {
-  if (!rule) return [];
+/** The TypeScript that a rule without a mark has, and no tsconfig leads to. Only the user can have put it there. */
+export function ownFilesOf({ repository, sources }: Study, rule: WrittenRule): string[] {
+  return (isMarked(rule.call) ? [] : [...repository.files])
+    .filter((path) => isInside(path, rule.folder) && isTypeScript(path) && !sources.byPath.has(path))
+    .filter((path) => closest(repository.buildFiles, path) === rule.folder)
+    .map((path) => path.slice(rule.folder.length + 1))
+    .filter((path) => hadFile(rule, path));
+}
+
+/** The user's own patterns: those with a comment. Before there were marks, those that went against the tsconfig. */
+export function keptPatterns(study: Study, rule: WrittenRule, { home, sources }: Group): Patterns {
   const paths = isMarked(rule.call) ? [] : sources.map(({ path }) => path.slice(home.length + 1));
-  const hidden = paths.filter((path) => !written.get(home)!.rules.some((other) => hadFile(other, path)));
+  const hidden = paths.filter((path) => !study.written.get(home)!.rules.some((other) => hadFile(other, path)));
   const isConvention = (pattern: string): boolean => pattern.startsWith("**/") && isTest(pattern.replaceAll("*", "x"));
-  return exclusionsOf(rule.call).flatMap((entry) => {
-    if (hasComment(entry)) return entry;
-    const hides = !isConvention(entry.value) && hidden.some((path) => excludes(entry.value, path));
-    return hides ? { value: entry.value, beside: "# keep" } : [];
-  });
+  const keep = (entries: readonly Entry[], files: readonly string[]): Entry[] =>
+    entries.flatMap((entry) => {
+      if (hasComment(entry)) return entry;
+      const isOwn = !isConvention(entry.value) && files.some((path) => excludes(entry.value, path));
+      return isOwn ? { value: entry.value, beside: "# keep" } : [];
+    });
+  const { include, exclude } = patternsOf(rule.call);
+  const addsOnly = (entry: Entry): boolean => hasComment(entry) || !paths.some((path) => excludes(entry.value, path));
+  return { include: keep(include.filter(addsOnly), ownFilesOf(study, rule)), exclude: keep(exclude, hidden) };
 }

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join, posix } from "node:path";
-import { ancestorsOf, decode, isInside, isReadable, parentOf, ROOT, workspacePath } from "../checker/index.ts";
+import { ancestorsOf, decode, isInside, isJson, isReadable, parentOf, ROOT, workspacePath } from "../checker/index.ts";
 import { BUILD_FILE_NAMES } from "../commands/build-files.ts";
 import { readIfPresent } from "../commands/files.ts";
 import { ignoredByGit } from "../commands/git.ts";
@@ -68,6 +68,17 @@ export class Repository {
     this.#ignoredByGit = foldersIgnoredByGit(root);
     this.isInGit = this.#ignoredByGit !== undefined;
     this.#walk(ROOT);
+  }
+
+  /** The JSON files whose names are not ASCII. A BUILD file must spell those out, while a glob finds sources. */
+  get foreignNames(): string[] {
+    return [...this.files].filter((path) => isJson(path) && /[^ -~]/.test(path));
+  }
+
+  /** Moves files to `unnameable`. */
+  refuse(paths: readonly string[]): void {
+    for (const path of paths) this.files.delete(path);
+    this.unnameable.push(...paths);
   }
 
   onDisk(path: string): string {

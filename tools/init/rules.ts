@@ -4,7 +4,7 @@ import { BuildFile, PUBLIC } from "./build-file.ts";
 import { namedByHand } from "./fates.ts";
 import type { Group } from "./groups.ts";
 import { noteOf } from "./hidden-needs.ts";
-import { keptExclusions, match } from "./matching.ts";
+import { keptPatterns, match } from "./matching.ts";
 import type { Hidden } from "./plan.ts";
 import type { Project } from "./projects.ts";
 import { nameOf } from "./repository.ts";
@@ -103,15 +103,16 @@ export class Rules {
 
   /** The JSON that the sources import comes along, and so does each package.json that decides a module format. */
   #srcsOf(group: Group, packageJson: string | undefined): Files {
-    const { repository, needs, written } = this.#study;
+    const { repository, needs } = this.#study;
     const { home, sources } = group;
     const file = this.#fileAt(home);
     const manifests = sources.map(({ path }) => `${repository.packageOf(path)}/package.json`);
     const json = sortedSet([...sources.flatMap(({ path }) => needs.get(path)!.json), ...manifests]).filter(
       (path) => path !== packageJson && repository.files.has(path),
     );
-    const kept = keptExclusions(written, this.#written.get(group), group);
-    const unwanted = kept.map(({ value }) => value);
+    const written = this.#written.get(group);
+    const kept = written && keptPatterns(this.#study, written, group);
+    const unwanted = kept?.exclude.map(({ value }) => value) ?? [];
     this.excluded.push(
       ...sources.flatMap(({ path }) => (unwanted.some((one) => excludes(one, file.pathOf(path))) ? path : [])),
     );

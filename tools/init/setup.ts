@@ -1,5 +1,5 @@
 // The files at the root that turn the check on. Each is only ever added to.
-import { ROOT, sortedSet, workspacePath, parentOf, isInside } from "../checker/index.ts";
+import { formatBaseline, ROOT, sortedSet, workspacePath, parentOf, isInside } from "../checker/index.ts";
 import { type Installation, type Lock, MODULE_FILE } from "./installation.ts";
 import { nameOf, type Repository } from "./repository.ts";
 import { call, labelOf, loadOf, paragraphs } from "./starlark/write.ts";
@@ -87,7 +87,7 @@ export function setupChanges(
     // Added after the first check, a baseline would run it again.
     const addsBaseline = !repository.has(`${ROOT}/${BASELINE}`);
     append(ASPECT_FILE, aspectText(typescript, addsBaseline));
-    if (addsBaseline) changes.set(`${ROOT}/${BASELINE}`, "");
+    if (addsBaseline) changes.set(`${ROOT}/${BASELINE}`, formatBaseline(new Map()));
   }
 
   // Bazel takes no patterns here, and a later install must not break the build.

@@ -7,7 +7,7 @@ import { closest } from "./repository.ts";
 import { conventionOf } from "./roles.ts";
 import { covers, excludes, fixedPart, fromFolder, mayMeet, select, type Selection, spelledOut } from "./selection.ts";
 import type { Study } from "./study.ts";
-import { exclusionsOf } from "./written.ts";
+import { patternsOf } from "./written.ts";
 
 /** Of a folder's groups under one tsconfig, the last takes whatever the others leave. */
 export const ROLES_WITH_GLOBS = ["tests", "tools", "library"];
@@ -89,7 +89,7 @@ export class Srcs {
     const folders = Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
     const isTheirs = (folder: string): boolean => ![...wanted].some((file) => isInside(file, folder));
     const whole = this.#study.existing.owners.has(`${home}/${path}`) ? folders.find(isTheirs) : undefined;
-    return (whole ?? path).replace(/[^ -~\xa0-\uffff]/g, "*");
+    return (whole ?? path).replace(/[^ -~\xa0-\uffff]/g, "?");
   }
 
   #selectionOf(group: Group): Selection | undefined {
@@ -156,7 +156,9 @@ export class Srcs {
     const isWhole = ({ exclude, only, javascript }: Selection): boolean =>
       exclude.length === 0 && !only && (javascript || !region.javascript);
 
-    const known = (written.get(home)?.rules ?? []).flatMap(({ call }) => exclusionsOf(call).map(({ value }) => value));
+    const known = (written.get(home)?.rules ?? []).flatMap(({ call }) =>
+      patternsOf(call).exclude.map(({ value }) => value),
+    );
     const isSelected = (path: string): boolean => select(region, [path.slice(home.length + 1)]).size > 0;
     const outputs = repository.outputsIn(home, known, isSelected).filter((path) => closest(this.#homes, path) === home);
     return {

@@ -58,7 +58,7 @@ test("what people wrote stays, byte for byte", () => {
   const edited =
     `# Header.\n\n${first.files["a/BUILD.bazel"]}\ngenrule( name='made', outs=['made.ts'], cmd='echo ")" >$@' )\n`
       .replace('name = "a"', 'name = "renamed"')
-      .replace('ts_glob(["src"])', 'ts_glob(["src"], exclude = ["src/old"  # keep\n]) + [":made"] + MORE')
+      .replace('ts_glob(["src"])', 'ts_glob(["src"], exclude = ["src/old"  # keep\n]) + [":made"] + glob(["x/*"])')
       .replace("//visibility:public", "//b:__pkg__")
       .replace("    visibility", '    tags = ["no-check"],  # For now.\n    deps = ["//c"],\n    visibility')
       .replaceAll("\n", "\r\n");
@@ -67,7 +67,7 @@ test("what people wrote stays, byte for byte", () => {
   const blanked = (build: string): string => build.replace(/(srcs|deps) = [^]*?(?=,\r\n    \w)/g, "");
   expect(blanked(text)).toBe(blanked(edited));
   expect(depsIn(text)).toEqual(["//b", "//c"]);
-  expect(text).toMatch(/"src\/old" {2}# keep[^]*\+ \[":made"\] \+ MORE,/);
+  expect(text).toMatch(/"src\/old" {2}# keep[^]*\+ \[":made"\] \+ glob\(\["x\/\*"\]\),/);
   expect(next.said).toMatch(/1 file that a tsconfig includes and no target has.*\n    a\/src\/old\/x.ts/);
 });
 
@@ -100,7 +100,7 @@ const RELEASED = `load("@rules_tscheck//rules:defs.bzl", "ts_library")
 ts_library(
     name = "a",
     srcs = glob(
-        ["src/**/*.ts"],
+        ["src/**/*.ts", "extra/*.ts"],
         exclude = [
             "**/*.test.ts",
             "src/broken.ts",
@@ -121,17 +121,20 @@ ts_library(
 )
 
 ts_library(
-    name = "mine",
+    name = "tools",
     srcs = glob(["mine/*.ts"]),
+    package_json = "package.json",
     tsconfig = "//:tsconfig.json",
 )
 `;
 
-test("rules from before there were marks are taken over, with the exclusions that people added", () => {
+test("rules from before there were marks are taken over, with the patterns that people added", () => {
   const files = {
     ...packages({ a: [] }),
     "a/BUILD.bazel": RELEASED,
     "a/src/broken.ts": EMPTY,
+    "a/extra/a.ts": EMPTY,
+    "a/mine/a.ts": EMPTY,
     "a/src/a.test.ts": importing("./index"),
     "tscheck.bzl": '"""The settings of the type check. .bazelrc names this aspect."""',
   };
@@ -139,6 +142,7 @@ test("rules from before there were marks are taken over, with the exclusions tha
   expect(text.match(/(?<=# Updated by init.\nts_library\(\n    name = ")\w+/g)).toEqual(["a", "tests"]);
   expect(text).toContain('"ts_glob", "ts_library")');
   expect(text).toContain('"**/*.test.*",\n            "src/broken.ts",  # keep\n');
+  expect(text).toContain('"extra/*.ts",  # keep\n');
   expect(text.endsWith(RELEASED.slice(RELEASED.lastIndexOf("\nts_library")))).toBe(true);
 });
 

@@ -28,7 +28,7 @@ import {
   RULES,
   valueText,
 } from "./starlark/write.ts";
-import { CYCLE_NOTE, isKept, MARK, type WrittenFile, type WrittenRule } from "./written.ts";
+import { CYCLE_NOTE, globOf, isKept, MARK, type WrittenFile, type WrittenRule } from "./written.ts";
 
 /** What becomes of the entries that a file has, and a plan does not. */
 export interface Fates {
@@ -36,6 +36,8 @@ export interface Fates {
   of(rule: WrittenRule, attribute: string, label: string): string | undefined;
   /** Whether a rule that is planned no longer must stay, since the user's rules name it. */
   isNamed(rule: WrittenRule): boolean;
+  /** Whether a rule that looks like one of init's has files that only the user can have given it. */
+  hasOwnFiles(rule: WrittenRule): boolean;
   exists(file: string): boolean;
 }
 
@@ -55,7 +57,6 @@ const OWN_ATTRIBUTES = [
 ];
 
 const isOwnComment = ({ text }: Node): boolean => text.trim() === MARK || CYCLE_NOTE.test(text) || NEED_NOTE.test(text);
-const isGlob = ([first]: readonly Node[]): boolean => /^(?:ts_)?glob$/.test(first!.text);
 const textOf = ({ kind, attributes, notes }: Rule): string =>
   notes.map((note) => `${note}\n`).join("") + call(kind, attributes);
 
@@ -76,7 +77,7 @@ export class Update {
     for (const rule of rules) {
       const plan = plans.find(({ written }) => written === rule);
       if (plan) this.#update(rule, plan);
-      else if (rule.isManaged) this.#retire(rule);
+      else if (rule.isManaged && !this.#fates.hasOwnFiles(rule)) this.#retire(rule);
       else if (rule.call.callee === "ts_library") this.#set(rule.call, "deps", this.#merged(rule, "deps", []));
     }
     const exports = this.#updateExports([...(planned?.exported ?? [])]);
@@ -136,14 +137,17 @@ export class Update {
     return [...kept, ...planned.map((value) => ({ value }))];
   }
 
-  /** The terms of a sum that are neither a list of strings nor a glob. */
-  #otherTerms(item: Item | undefined): string[] {
-    return termsOf(item).flatMap((term) => (entriesOf(term) || isGlob(term) ? [] : this.#source(term)));
+  /** The terms of a sum that are neither a list of strings nor init's glob. */
+  #otherTerms({ call: found }: WrittenRule, name: string): string[] {
+    const glob = globOf(found)?.[0];
+    return termsOf(argument(found.args, name)).flatMap((term) =>
+      entriesOf(term) || term[0] === glob ? [] : this.#source(term),
+    );
   }
 
   #merged(rule: WrittenRule, name: string, planned: readonly string[]): string | undefined {
     const item = argument(rule.call.args, name);
-    const others = this.#otherTerms(item);
+    const others = this.#otherTerms(rule, name);
 
     // Who may see a library is the user's choice, once it is written.
     if (name === "visibility" && item && rule.call.callee !== "filegroup") return this.#source([item]);
@@ -161,7 +165,7 @@ export class Update {
       "srcs",
       listed.map((entry) => (typeof entry === "string" ? entry : entry.value)),
     );
-    const others = this.#otherTerms(argument(rule.call.args, "srcs"));
+    const others = this.#otherTerms(rule, "srcs");
     return [indent(filesText({ glob, kept, listed: entries })), ...others].join(" + ");
   }
 

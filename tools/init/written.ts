@@ -9,11 +9,12 @@ import {
   entriesIn,
   hasComment,
   type Item,
+  type Node,
   readCalls,
   stringIn,
   termsOf,
 } from "./starlark/read.ts";
-import { labelOf } from "./starlark/write.ts";
+import { labelOf, type Patterns } from "./starlark/write.ts";
 
 export const MARK = "# Updated by init.";
 export const CYCLE_NOTE = /^# Checked as part of .*, since they form a cycle\.$/;
@@ -83,11 +84,15 @@ function hasShapeOfInit(repository: Repository, folder: string, calls: readonly 
   if (call.callee === "filegroup") return call.comments.some(({ text }) => CYCLE_NOTE.test(text));
 
   const has = (file: string): boolean => repository.files.has(`${folder}/${file}`);
-  if (!argument(call.args, "tsconfig") && !argument(call.args, "package_json") && folder !== ROOT) return false;
+  const isHome = folder === ROOT || has("package.json") || stringIn(call, "tsconfig")?.startsWith("//") === false;
+  const hasManifest = repository.files.has(`${repository.packageOf(`${folder}/`)}/package.json`);
+  if (!isHome || hasManifest !== (argument(call.args, "package_json") !== undefined)) return false;
   const base = nameOf(folder === ROOT ? String(repository.manifest(ROOT).name ?? "root") : folder);
   const isAfter = (stem: string): boolean =>
     `${name}_`.startsWith(`${stem.replace(/[^\w.+-]/g, "_").replace(/^_+/, "")}_`);
-  if (ROLE_NAME.test(name) || isAfter(base)) return true;
+  if (ROLE_NAME.test(name)) return true;
+  if (!argument(call.args, "visibility")) return false;
+  if (isAfter(base)) return true;
 
   // A folder that has moved keeps the names in its BUILD file.
   const libraries = calls.filter((other) => other.callee === "ts_library").map((other) => stringIn(other, "name"));
@@ -130,15 +135,16 @@ export type Written = ReadonlyMap<string, WrittenFile>;
 export const managedIn = (written: Written): WrittenRule[] =>
   [...written.values()].flatMap(({ rules }) => rules.filter(({ isManaged }) => isManaged));
 
-/** The arguments of the globs in a rule's `srcs`. */
-export function globsOf({ args }: Call): (readonly Item[])[] {
-  return termsOf(argument(args, "srcs")).flatMap(([callee, rest]) =>
-    /^(?:ts_)?glob$/.test(callee!.text) && rest?.items ? [rest.items] : [],
-  );
+/** The term of a rule's `srcs` that is init's glob. */
+export function globOf(call: Call): Node[] | undefined {
+  const callee = isMarked(call) ? "ts_glob" : "glob";
+  return termsOf(argument(call.args, "srcs")).find(([first, rest]) => first!.text === callee && rest?.items);
 }
 
-export const exclusionsOf = (call: Call): ReturnType<typeof entriesIn> =>
-  globsOf(call).flatMap((args) => entriesIn(argument(args, "exclude")));
+export function patternsOf(call: Call): Patterns {
+  const args = globOf(call)?.[1]?.items ?? [];
+  return { include: entriesIn(args[0]), exclude: entriesIn(argument(args, "exclude")) };
+}
 
 /** The file that a rule's `tsconfig` stands for. */
 export function tsconfigOf(written: Written, { folder, call }: WrittenRule): string | undefined {

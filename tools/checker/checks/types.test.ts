@@ -148,3 +148,14 @@ test("an error that follows from a component says so", async () => {
     { code: "TS2614", help: expect.stringContaining("cannot read .svelte files") },
   ]);
 });
+
+test("contentMappers get a warning, and the rest is checked", async () => {
+  const tsconfig = { compilerOptions: LEAN, contentMappers: [{ package: "mapper", extensions: [".imba"] }] };
+  const { reports } = await new Project({
+    targets: { a: { files: { "tsconfig.json": tsconfig, "a.ts": BAD } } },
+  }).build(checker);
+  expect(reports.a.findings).toMatchObject([
+    { code: "TS2322" },
+    { severity: "warning", message: expect.stringContaining("runs no contentMappers, so .imba files are not checked") },
+  ]);
+});

@@ -3,11 +3,16 @@ import { shortLabel, workspacePath } from "../../checker/index.ts";
 import type { Selection } from "../selection.ts";
 import { type Entry, hasComment } from "./read.ts";
 
+export interface Patterns {
+  readonly include: readonly Entry[];
+  readonly exclude: readonly Entry[];
+}
+
 /** The sum of a ts_glob and a list. */
 export interface Files {
   readonly glob?: Selection | undefined;
-  /** The exclusions that the user has added. */
-  readonly kept?: readonly Entry[] | undefined;
+  /** Those that the user has added. */
+  readonly kept?: Patterns | undefined;
   readonly listed: readonly (Entry | string)[];
 }
 
@@ -46,18 +51,16 @@ export function list(items: readonly (Entry | string)[]): string {
   return listInOrder([...distinct.values()].sort((a, b) => compareLabels(a.value, b.value)));
 }
 
-function globText(
-  { include, exclude, without = [], only, javascript }: Selection,
-  kept: readonly Entry[] = [],
-): string {
-  const excluded = [...kept, ...exclude];
+function globText({ include, exclude, without = [], only, javascript }: Selection, kept?: Patterns): string {
+  const included = list([...(kept?.include ?? []), ...include]);
+  const excluded = [...(kept?.exclude ?? []), ...exclude];
   const unwanted = [...(excluded.length > 0 ? [list(excluded)] : []), ...without.map((other) => globText(other))];
   const named = [
     ...(unwanted.length > 0 ? [`exclude = ${unwanted.join(" + ")}`] : []),
     ...(javascript ? ["javascript = True"] : []),
     ...(only ? [`only = ${list(only)}`] : []),
   ];
-  return `ts_glob(${named.length === 0 ? list(include) : block([list(include), ...named].map((line) => `${line},`))})`;
+  return `ts_glob(${named.length === 0 ? included : block([included, ...named].map((line) => `${line},`))})`;
 }
 
 export function filesText({ glob, kept, listed }: Files): string {

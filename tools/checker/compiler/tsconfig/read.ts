@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { type API, type Diagnostic, JsxEmit, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
 import { parentOf } from "../../basics/paths.ts";
 import type { FileTree } from "../../inputs/file-tree.ts";
-import type { ConfigUse } from "../../program/compiler.ts";
+import type { ConfigProblem, ConfigUse } from "../../program/compiler.ts";
 import type { Host } from "../host/host.ts";
 import type { Options } from "./options.ts";
 import { fateOf, REMOVED_NAMES, REMOVED_SWITCHES } from "./removed.ts";
@@ -56,6 +56,22 @@ export function pathsOf({ file, parsed }: Parsed, field: "exclude" | "files" | "
     .map((name) => posix.resolve(parentOf(file), name.replaceAll("\\", "/").replace(/^\$\{configDir\}/, ".")));
 }
 
+/** A mapper is a program from npm, and a check runs none. */
+function mapperProblems(config: Parsed | undefined): ConfigProblem[] {
+  const { contentMappers } = (config?.parsed.raw ?? {}) as { contentMappers?: { extensions?: unknown }[] };
+  const kinds = [contentMappers ?? []].flat().flatMap((mapper) => mapper?.extensions ?? []);
+  if (kinds.length === 0) return [];
+  return [
+    {
+      code: "tsconfig",
+      isError: false,
+      message: `This check runs no contentMappers, so ${kinds.join(", ")} files are not checked, and an import of one finds nothing.`,
+      span: { file: config!.file, start: 0, end: 0 },
+      advice: "Check those files with your own tsc.",
+    },
+  ];
+}
+
 function replacesLibraries({ folders, links }: FileTree): boolean {
   return [...folders.keys(), ...links.keys()].some((path) => path.includes("/node_modules/@typescript/lib-"));
 }
@@ -106,9 +122,9 @@ export function readOptions(
   return {
     ...translated,
     file: config?.file,
-    problems: [...(choice && "message" in choice ? [choice] : []), ...translated.problems],
+    problems: [...(choice && "message" in choice ? [choice] : []), ...translated.problems, ...mapperProblems(config)],
     errors: [...syntaxErrors, ...(config?.parsed.errors ?? []), ...(fromArgs?.errors ?? [])].filter(
-      (error) => !isTranslated(error),
+      (error) => !isTranslated(error) && !/content mapper/i.test(error.text),
     ),
     listedFiles: (config && pathsOf(config, "files")) ?? [],
     includes: (config && pathsOf(config, "include")) ?? [],
