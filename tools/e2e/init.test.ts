@@ -240,6 +240,8 @@ const SMALL = {
   },
   ...member("low", "low", {}, 'import { box } from "@test/box";\nexport const it = box;'),
   ...member("mid", "mid", { low: "workspace:*" }, 'import { it } from "low";\nexport const all = [it];'),
+  "packages/mid/src/data.d.ts": 'import "./data.json";',
+  "packages/mid/src/data.json": {},
   ...member("top", "top", { mid: "workspace:*" }, 'export * from "mid";'),
 };
 
@@ -253,7 +255,7 @@ test("the days after: new files, a package that moves, and imports that no dep s
       workspace.journal.remember(path.join(workspace.root, ".git"));
       requireSuccess(await runProgram("git", ["init", "--quiet"], workspace.root));
       expect((await workspace.run(INIT)).stdout).toContain(
-        "Files: 3 checked, 0 left out.\nChecked 3 targets: no errors.",
+        "Files: 4 checked, 0 left out.\nChecked 3 targets: no errors.",
       );
 
       const added = ["fresh/src/a.ts", "low/src/deep/a.tsx", "mid/src/a.test.mts"].map((name) => `packages/${name}`);
@@ -264,6 +266,7 @@ test("the days after: new files, a package that moves, and imports that no dep s
       workspace.journal.remember(path.join(workspace.root, "packages/base"));
       fs.renameSync(path.join(workspace.root, "packages/low"), path.join(workspace.root, "packages/base"));
       workspace.write({ "pnpm-lock.yaml": null, node_modules: null });
+      workspace.write({ "packages/mid/src/data.d.ts": null, "packages/mid/src/data.json": null });
       await installWith("pnpm 12", workspace.root, url);
       workspace.write({ ".npmrc": `@test:registry=${url}\nnoproxy=127.0.0.1\ncache=${scratchFolder()}\n` });
       workspace.append("packages/mid/BUILD.bazel", '\nfilegroup(name = "mine")\n');
@@ -275,7 +278,7 @@ test("the days after: new files, a package that moves, and imports that no dep s
       expect([stale.exitCode, bazelFiles()]).toEqual([1, before]);
       requireSuccess(await workspace.run(INIT));
       expect(workspace.read("packages/mid/BUILD.bazel")).toBe(
-        before["packages/mid/BUILD.bazel"].replace("/low", "/base"),
+        before["packages/mid/BUILD.bazel"].replace("/low", "/base").replace(' + ["src/data.json"]', ""),
       );
       requireSuccess(await workspace.run(INIT, ["--check"]));
       requireSuccess(await build());

@@ -104,7 +104,7 @@ export async function readExisting(invocation: Invocation, written: Written): Pr
       (withSources.has(folder) && !written.get(folder)!.text.includes(RULES)));
   return {
     owners,
-    labels: new Set((await ask(all)).map(shortLabel)),
+    labels: new Set((await ask(`${all} except kind("source file", labels(srcs, ${ours}))`)).map(shortLabel)),
     configs: new Map(configs),
     usedFolders: new Set(
       files.flatMap((label) =>

@@ -5,6 +5,7 @@ import { Grouper } from "./groups.ts";
 import type { Link } from "./needs.ts";
 import { Rules } from "./rules.ts";
 import type { Changes } from "./setup.ts";
+import { argument, entriesIn } from "./starlark/read.ts";
 import type { Study } from "./study.ts";
 import { planTargets, type Target } from "./targets.ts";
 import { NO_FILE, Update } from "./update.ts";
@@ -40,10 +41,14 @@ export function planBuildFiles(study: Study, hidden: Hidden, exported: readonly 
   const mended = new Set<string>();
   for (const folder of new Set([...rules.files.keys(), ...written.keys()])) {
     const before = written.get(folder);
-    const text = new Update(before ?? NO_FILE, fatesIn(folder)).text(rules.files.get(folder));
+    const fates = fatesIn(folder);
+    const text = new Update(before ?? NO_FILE, fates).text(rules.files.get(folder));
     if (text === before?.text) continue;
     changes.set(before?.path ?? `${folder}/BUILD.bazel`, text);
-    for (const { call, label } of before?.rules ?? []) if (call.callee === "ts_library") mended.add(label);
+    for (const rule of before?.rules.filter(({ call }) => call.callee === "ts_library") ?? []) {
+      const deps = entriesIn(argument(rule.call.args, "deps"));
+      if (deps.some(({ value }) => fates.of(rule, "deps", value) !== value)) mended.add(rule.label);
+    }
   }
   return {
     targets: new Map(Array.from(rules.labels, ([target, label]) => [label, target])),
