@@ -240,7 +240,7 @@ const SMALL = {
   },
   ...member("low", "low", {}, 'import { box } from "@test/box";\nexport const it = box;'),
   ...member("mid", "mid", { low: "workspace:*" }, 'import { it } from "low";\nexport const all = [it];'),
-  "packages/mid/src/data.d.ts": 'import "./data.json";',
+  "packages/mid/src/user.ts": 'export { default } from "./data.json";',
   "packages/mid/src/data.json": {},
   ...member("top", "top", { mid: "workspace:*" }, 'export * from "mid";'),
 };
@@ -266,7 +266,7 @@ test("the days after: new files, a package that moves, and imports that no dep s
       workspace.journal.remember(path.join(workspace.root, "packages/base"));
       fs.renameSync(path.join(workspace.root, "packages/low"), path.join(workspace.root, "packages/base"));
       workspace.write({ "pnpm-lock.yaml": null, node_modules: null });
-      workspace.write({ "packages/mid/src/data.d.ts": null, "packages/mid/src/data.json": null });
+      workspace.write({ "packages/mid/src/user.ts": null, "packages/mid/src/data.json": null });
       await installWith("pnpm 12", workspace.root, url);
       workspace.write({ ".npmrc": `@test:registry=${url}\nnoproxy=127.0.0.1\ncache=${scratchFolder()}\n` });
       workspace.append("packages/mid/BUILD.bazel", '\nfilegroup(name = "mine")\n');
