@@ -1,6 +1,6 @@
 // Builds the aspect's output groups, and reads their files.
 import { readFileSync } from "node:fs";
-import type { Report } from "../checker/index.ts";
+import { errorsOf, type Report } from "../checker/index.ts";
 import type { Build } from "./bazel.ts";
 import type { Invocation } from "./command.ts";
 
@@ -37,7 +37,5 @@ export function readReports(build: Build): Report[] {
 
 /** Counts the errors that fail the build, so not those in the baseline. */
 export function countErrors(reports: readonly Report[]): number {
-  return reports
-    .flatMap(({ findings }) => findings)
-    .filter(({ severity, forgiven }) => severity === "error" && !forgiven).length;
+  return reports.flatMap(errorsOf).length;
 }

@@ -26,12 +26,8 @@ export function namedByHand(written: Written): Set<string> {
   );
 }
 
-export function fatesOf(
-  study: Study,
-  files: ReadonlyMap<string, BuildFile>,
-  taken: ReadonlySet<string>,
-): (folder: string) => Fates {
-  const { existing, installation, repository, written } = study;
+export function fatesOf(study: Study, files: ReadonlyMap<string, BuildFile>): (folder: string) => Fates {
+  const { existing, installation, repository, sources, written } = study;
   const plans = [...files.values()].flatMap(({ folder, rules }) =>
     rules.map((rule) => ({ ...rule, folder, label: absolute(folder, String(rule.attributes.name)) })),
   );
@@ -83,7 +79,7 @@ export function fatesOf(
       const label = absolute(folder, text);
       const next = current(label);
       if (next === undefined || (attribute === "deps" && rule.isManaged && closesCycle(rule, next))) return undefined;
-      if (attribute === "srcs" && isReadable(label) && taken.has(fileOf(label))) return undefined;
+      if (attribute === "srcs" && isReadable(label) && sources.byPath.has(fileOf(label))) return undefined;
       return next === label ? text : labelFrom(folder, next);
     },
     hasOwnFiles,

@@ -36,7 +36,7 @@ export function planBuildFiles(study: Study, hidden: Hidden, exported: readonly 
   const rules = new Rules(study, targets, hidden);
   for (const name of exported) rules.files.get(ROOT)!.exported.add(name);
 
-  const fatesIn = fatesOf(study, rules.files, new Set(sources.byPath.keys()));
+  const fatesIn = fatesOf(study, rules.files);
   const changes = new Map<string, string | undefined>();
   const mended = new Set<string>();
   for (const folder of new Set([...rules.files.keys(), ...written.keys()])) {

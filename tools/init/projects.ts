@@ -105,8 +105,9 @@ export function findProjects(
   const found = all.filter((path) => !isAside(path));
   const usable = found.filter((path) => !isUninstalled(path));
 
-  const scripted = [...repository.files]
-    .filter((path) => nameOf(path) === "package.json" && !isAside(path) && !isUninstalled(path))
+  const manifests = [...repository.files].filter((path) => nameOf(path) === "package.json");
+  const scripted = manifests
+    .filter((path) => !isAside(path) && !isUninstalled(path))
     .flatMap((path) => runsOf(repository.manifest(parentOf(path)), parentOf(path)))
     .filter(({ tsconfig }) => repository.files.has(tsconfig))
     .sort((a, b) => Number(isMain(b.tsconfig)) - Number(isMain(a.tsconfig)) || a.args.length - b.args.length);
@@ -129,7 +130,6 @@ export function findProjects(
   );
 
   const uninstalled = sortedSet(found.filter(isUninstalled).map((path) => repository.packageOf(path)));
-  const manifests = [...repository.files].filter((path) => nameOf(path) === "package.json");
   const ofOthers = sortedSet([...found.filter(isMain), ...manifests.filter(isUninstalled)].map(parentOf));
   const version = typescript && typescript <= 5 ? 5 : undefined;
   const projectOf = ({ tsconfig, args }: Run): Project => {

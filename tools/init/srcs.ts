@@ -10,7 +10,7 @@ import type { Study } from "./study.ts";
 import { patternsOf } from "./written.ts";
 
 /** Of a folder's groups under one tsconfig, the last takes whatever the others leave. */
-export const ROLES_WITH_GLOBS = ["tests", "tools", "library"];
+const ROLES_WITH_GLOBS = ["tests", "tools", "library"];
 
 const namesNoCode = (pattern: string): boolean =>
   /\.\w+$/.test(pattern) && !isTypeScript(pattern) && !isJavaScript(pattern);
@@ -53,6 +53,8 @@ export class Srcs {
   readonly #homes: ReadonlySet<string>;
   /** By Bazel package, its files from its own folder. */
   readonly #filesIn: (home: string) => string[];
+  /** A folder's groups under one tsconfig have one share, and finding it asks git. */
+  readonly #shares = memoized((project: Project) => memoized((home: string) => this.#shareOf(project, home)));
 
   constructor(study: Study, groups: readonly Group[]) {
     this.#study = study;
@@ -98,7 +100,7 @@ export class Srcs {
     );
     const index = siblings.indexOf(group);
     if (index < 0) return undefined;
-    const share = this.#shareOf(group.project, group.home);
+    const share = this.#shares(group.project)(group.home);
     const patterns = siblings.slice(0, -1).map((sibling) => this.#conventionsOf(sibling, share));
     const only = patterns[index];
     if (only?.length === 0) return undefined;

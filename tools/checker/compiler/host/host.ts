@@ -21,9 +21,10 @@ export class Host {
   }
 
   /** Serves another tree for a while. */
-  within<Result>(tree: FileTree, work: (served: FileTree) => Result): Result {
+  within<Result>(tree: FileTree, work: () => Result): Result {
     const before = this.#tree;
-    const result = work(this.serve(tree));
+    this.serve(tree);
+    const result = work();
     this.#tree = before;
     return result;
   }

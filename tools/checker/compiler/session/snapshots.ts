@@ -3,7 +3,7 @@ import type { FileTree } from "../../inputs/file-tree.ts";
 import { Residents } from "./residents.ts";
 
 /**
- * Hands trees to the compiler. It asks the host about all that is not resident, at the price of a round trip. Links
+ * Hands trees to the compiler. It asks the host about what it was not sent, at the price of a round trip. Links
  * stay with the host, because the compiler would hold each path against every link that it is sent.
  */
 export class Snapshots {
