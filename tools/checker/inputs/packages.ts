@@ -52,7 +52,7 @@ function installPath(path: string): string {
 /** The pack is opened when it is first asked for something. */
 function packedFolder(path: string, files: InputFiles): Folder & Pick<Package, "pack"> {
   let pack: Pack | undefined;
-  const open = (): Pack => (pack ??= files.parsed(path, readPack));
+  const open = (): Pack => (pack ??= files.indexed(path, readPack));
   return {
     packPath: path,
     pack: open,

@@ -6,6 +6,11 @@ const MEGABYTE = 1024 * 1024;
 const CONFIGURATION = /^bazel-out\/[^/]+\//;
 const FILES_TO_TRY = 3;
 
+// Parsed text takes twice its size, and V8 lets its heap grow to four times what is alive.
+const MEMORY_PER_PARSED_BYTE = 8;
+
+type Parser<Value> = (bytes: Buffer, path: string) => Value;
+
 /** As Bazel sends it to a worker: hexadecimal digits, in Base64. */
 function sha256(bytes: Buffer): string {
   const digits = process.getBuiltinModule("node:crypto").createHash("sha256").update(bytes).digest("hex");
@@ -35,6 +40,7 @@ export class InputFiles {
   /** `digests` is absent when the process serves this request alone. */
   constructor(parsed: BoundedMap<unknown>, digests: ReadonlyMap<string, string> | undefined) {
     this.#parsed = parsed;
+    parsed.startRound();
     if (!digests) return;
     const all = new Map(digests);
 
@@ -73,10 +79,19 @@ export class InputFiles {
     return digest;
   }
 
-  parsed<Value>(path: string, parse: (bytes: Buffer, path: string) => Value, mostMegabytes?: number): Value {
+  parsed<Value>(path: string, parse: Parser<Value>, mostMegabytes?: number): Value {
+    return this.#kept(path, parse, MEMORY_PER_PARSED_BYTE, mostMegabytes);
+  }
+
+  /** For a parser whose result only points into the bytes. */
+  indexed<Value>(path: string, parse: Parser<Value>): Value {
+    return this.#kept(path, parse, 1);
+  }
+
+  #kept<Value>(path: string, parse: Parser<Value>, memoryPerByte: number, mostMegabytes?: number): Value {
     const make = (): { value: Value; weight: number } => {
       const bytes = this.bytes(path, mostMegabytes);
-      return { value: parse(bytes, path), weight: bytes.length };
+      return { value: parse(bytes, path), weight: bytes.length * memoryPerByte };
     };
     return this.#parsed.obtain(`${parse.name} ${path}`, make, this.version(path)) as Value;
   }

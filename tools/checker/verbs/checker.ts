@@ -10,7 +10,7 @@ import { Store } from "../reuse/store.ts";
 import { printable } from "../text/printable.ts";
 import type { Verb } from "./verb.ts";
 
-const MOST_PARSED_BYTES = 128 * 1024 * 1024;
+const MEMORY_FOR_INPUTS = 128 * 1024 * 1024;
 
 // Remote execution starts this program for each action, so a verb loads only what it uses.
 const VERBS = new Map<string, () => Promise<{ run: Verb }>>([
@@ -41,7 +41,7 @@ function failureMessage(error: unknown, { flags }: Request): string {
 /** Serves requests one at a time, and keeps what is worth keeping between them. */
 export class Checker {
   readonly #compilerPath: string;
-  readonly #parsed = new BoundedMap<unknown>(MOST_PARSED_BYTES);
+  readonly #parsed = new BoundedMap<unknown>(MEMORY_FOR_INPUTS);
   readonly #store: Store | undefined;
   #compiler: Compiler | undefined;
 
