@@ -1,5 +1,5 @@
 // One warm compiler meets a package at the same path, again and again. Each check must see its own inputs alone.
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { type Files, Project, sharedChecker } from "../../../testing/project.ts";
 
 const checker = sharedChecker();
@@ -19,14 +19,31 @@ const INSTALLATIONS: Record<string, [Record<string, Files>, string[]]> = {
 };
 
 async function findingsWith(npm: Record<string, Files>): Promise<string[]> {
-  const targets = { app: { files: { "a.ts": SOURCE }, deps: "dep" in npm ? ["@npm//dep"] : [] } };
+  const targets = {
+    app: { files: { "a.ts": SOURCE }, deps: ["dep", "outer"].flatMap((name) => (name in npm ? `@npm//${name}` : [])) },
+  };
   return (await new Project({ targets, npm, compilerOptions: { lib: ["es5"] } }).build(checker)).findings;
 }
 
-test.each(Object.keys(INSTALLATIONS))("after a package has become resident, a check sees %s", async (name) => {
-  const [npm, expected] = INSTALLATIONS[name];
-  const usual = "inner" in npm ? { dep: forwarding, inner: typed("number") } : { dep: typed("number") };
-  for (let round = 0; round < 3; round++) expect(await findingsWith(usual)).toEqual([]);
-  expect(await findingsWith(npm)).toEqual(expected);
-  expect(await findingsWith(usual)).toEqual([]);
+// A package inside another keeps the compiler's file system from being sealed.
+describe.each([{}, { outer: typed("1"), "outer/node_modules/nested": typed("2") }])(
+  "with other packages: %#",
+  (others) => {
+    test.each(Object.keys(INSTALLATIONS))("after a package has become resident, a check sees %s", async (name) => {
+      const [npm, expected] = INSTALLATIONS[name];
+      const usual = "inner" in npm ? { dep: forwarding, inner: typed("number") } : { dep: typed("number") };
+      for (let round = 0; round < 3; round++) expect(await findingsWith({ ...usual, ...others })).toEqual([]);
+      expect(await findingsWith({ ...npm, ...others })).toEqual(expected);
+      expect(await findingsWith({ ...usual, ...others })).toEqual([]);
+    });
+  },
+);
+
+test("a file too long to be sent is read, as a source and from a dependency", async () => {
+  const long = `export const text = "${"x".repeat(1_100_000)}";\nexport const own: number = text;`;
+  const targets = {
+    lib: { files: { "a.ts": long } },
+    app: { files: { "b.ts": 'import { text } from "../lib/a";\nexport const size: number = text;' }, deps: ["lib"] },
+  };
+  expect((await new Project({ targets }).build(checker)).findings).toEqual(["app/b.ts:2 TS2322", "lib/a.ts:2 TS2322"]);
 });

@@ -1,6 +1,7 @@
 // The folders that the compiler holds whole, so that it answers its own questions about them.
-import type { RequestFileSystem } from "typescript/proto";
+import type { RequestFileSystem, RequestSymlink } from "typescript/proto";
 import type { API, Snapshot } from "typescript/sync";
+import { parentOf } from "../../basics/paths.ts";
 import type { FileTree } from "../../inputs/file-tree.ts";
 
 // Every file that the compiler holds costs each snapshot about 10 µs, used or not.
@@ -17,16 +18,34 @@ function mixedFolders(tree: FileTree): Set<string | undefined> {
   return new Set([...tree.links.keys(), ...tree.folders.keys()].map((path) => tree.folderOf(path)));
 }
 
+// The compiler holds each path against every link that it is sent, and a store of packages has thousands.
+const MOST_SENT_LINKS = 64;
+
+/** Whether a few links can tell the compiler all that is left to the host. No entry may lie in a link or a folder. */
+export function isSealable(tree: FileTree): boolean {
+  const standsAlone = (path: string): boolean =>
+    tree.folderOf(path) === undefined && tree.realPath(parentOf(path)) === parentOf(path);
+  const outer = [...tree.links.keys(), ...tree.folders.keys()];
+  return (
+    outer.length <= MOST_SENT_LINKS &&
+    outer.every(standsAlone) &&
+    [...tree.files].every(([path, { length }]) => standsAlone(path) && length <= LONGEST_SENT_FILE)
+  );
+}
+
 export class Residents {
   readonly #api: API;
+  readonly #isSealed: boolean;
   #base: Snapshot | undefined;
   readonly #versions = new Map<string, string>();
   #size = 0;
   /** By folder, how many of its files programs have had to ask for. */
   readonly #demand = new Map<string, number>();
 
-  constructor(api: API) {
+  /** Sealed, the compiler asks the host only about the paths that it is told to, and so never about absent ones. */
+  constructor(api: API, isSealed: boolean) {
     this.#api = api;
+    this.#isSealed = isSealed;
   }
 
   noteLoaded(tree: FileTree, files: Iterable<string>): void {
@@ -51,10 +70,23 @@ export class Residents {
       return folder === undefined ? length <= LONGEST_SENT_FILE : this.#versions.has(folder);
     });
     const removedPaths = [...this.#versions.keys()].filter((path) => !tree.folders.has(path));
+    const symlinks = this.#isSealed ? this.#linksIn(tree) : {};
     return {
-      base: (this.#base ??= this.#api.createSnapshot({})),
-      layer: { kind: "layer", files: Object.fromEntries(sent), removedPaths },
+      base: (this.#base ??= this.#empty()),
+      layer: { kind: "layer", files: Object.fromEntries(sent), removedPaths, symlinks },
     };
+  }
+
+  #linksIn(tree: FileTree): Record<string, RequestSymlink> {
+    const hosted = [...tree.folders.keys()].filter((path) => !this.#versions.has(path));
+    return Object.fromEntries([
+      ...hosted.map((path) => [path, { target: path, host: true }] as const),
+      ...Array.from(tree.links, ([path, target]) => [path, { target }] as const),
+    ]);
+  }
+
+  #empty(): Snapshot {
+    return this.#api.createSnapshot(this.#isSealed ? { fileSystem: { kind: "full", files: {} } } : {});
   }
 
   #admit(tree: FileTree, candidates: readonly string[]): void {
@@ -78,9 +110,9 @@ export class Residents {
   }
 
   #lay(fileSystem: RequestFileSystem): void {
-    const below = this.#base;
-    this.#base = below?.update({ fileSystem }) ?? this.#api.createSnapshot({ fileSystem });
-    below?.dispose();
+    const below = this.#base ?? this.#empty();
+    this.#base = below.update({ fileSystem });
+    below.dispose();
   }
 
   #evictAll(): void {

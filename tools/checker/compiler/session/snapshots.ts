@@ -1,24 +1,27 @@
 import type { API, CreateSnapshotProgramParams, Snapshot } from "typescript/sync";
 import type { FileTree } from "../../inputs/file-tree.ts";
-import { Residents } from "./residents.ts";
+import { isSealable, Residents } from "./residents.ts";
 
-/**
- * Hands trees to the compiler. It asks the host about what it was not sent, at the price of a round trip. Links
- * stay with the host, because the compiler would hold each path against every link that it is sent.
- */
+/** Hands trees to the compiler. It asks the host about what it was not sent, at the price of a round trip. */
 export class Snapshots {
-  readonly #residents: Residents;
+  readonly #sealed: Residents;
+  readonly #open: Residents;
   #created: Snapshot[] = [];
   #derived: Snapshot[] = [];
   #previous: Snapshot | undefined;
 
   constructor(api: API) {
-    this.#residents = new Residents(api);
+    this.#sealed = new Residents(api, true);
+    this.#open = new Residents(api, false);
+  }
+
+  #residentsFor(tree: FileTree): Residents {
+    return isSealable(tree) ? this.#sealed : this.#open;
   }
 
   /** The host must be serving the tree. */
   create(tree: FileTree, createPrograms: readonly CreateSnapshotProgramParams[]): Snapshot {
-    const { base, layer } = this.#residents.for(tree);
+    const { base, layer } = this.#residentsFor(tree).for(tree);
     const snapshot = base.update({ fileSystem: layer, createPrograms });
     this.#created.push(snapshot);
     return snapshot;
@@ -41,7 +44,7 @@ export class Snapshots {
   }
 
   noteLoaded(tree: FileTree, files: Iterable<string>): void {
-    this.#residents.noteLoaded(tree, files);
+    this.#residentsFor(tree).noteLoaded(tree, files);
   }
 
   /** The compiler keeps a parsed file while a snapshot uses it, so the last one outlives its request. */
