@@ -31,6 +31,7 @@ export interface Project {
   readonly files: ReadonlySet<string>;
   readonly include: readonly string[];
   readonly exclude: readonly string[];
+  readonly references: readonly string[];
 }
 
 export interface Projects {
@@ -72,20 +73,19 @@ function isStricter({ config: { checks: ours } }: Project, { config: { checks: t
 }
 
 /** The first that no other is stricter than, or takes the file from by a reference. */
-export function strictest(projects: readonly Project[], tsconfigs: Tsconfigs): Project | undefined {
-  const refers = (from: Project, to: Project): boolean =>
-    from.tsconfig !== undefined && tsconfigs.get(from.tsconfig).references.includes(to.tsconfig!);
+export function strictest(projects: readonly Project[]): Project | undefined {
+  const refers = (from: Project, to: Project): boolean => from.references.includes(to.tsconfig!);
   const yields = (one: Project, other: Project): boolean =>
     refers(one, other) || (isStricter(other, one) && !refers(other, one));
   return projects.find((one) => !projects.some((other) => yields(one, other))) ?? projects[0];
 }
 
-function choose(path: string, candidates: readonly Project[], tsconfigs: Tsconfigs): Project | undefined {
+function choose(path: string, candidates: readonly Project[]): Project | undefined {
   const closeness = ({ config: { folder } }: Project): number => (isInside(path, folder) ? folder.length : 0);
   const standing = ({ isRun, isNamed, tsconfig }: Project): number =>
     Number(isRun) + Number(isNamed || isMain(tsconfig));
   const closestFirst = best(candidates, standing).sort((a, b) => closeness(b) - closeness(a));
-  return closestFirst[0]?.isRun ? strictest(closestFirst, tsconfigs) : closestFirst[0];
+  return closestFirst[0]?.isRun ? strictest(closestFirst) : closestFirst[0];
 }
 
 export function findProjects(
@@ -133,7 +133,7 @@ export function findProjects(
   const ofOthers = sortedSet([...found.filter(isMain), ...manifests.filter(isUninstalled)].map(parentOf));
   const version = typescript && typescript <= 5 ? 5 : undefined;
   const projectOf = ({ tsconfig, args }: Run): Project => {
-    const { files, include, exclude, listsFiles } = tsconfigs.get(tsconfig);
+    const { files, include, exclude, references, listsFiles } = tsconfigs.get(tsconfig);
     const isNamed = isRun.has(tsconfig) || referenced.has(tsconfig);
 
     // A tsconfig that lists no files includes all below it. Unless it is named, that is not meant for other projects' folders.
@@ -147,6 +147,7 @@ export function findProjects(
       files: new Set(files.filter((file) => !apart.some((folder) => isInside(file, folder)))),
       include,
       exclude: [...exclude, ...apart],
+      references,
     };
   };
   const projectsOf = (some: readonly Run[]): Project[] =>
@@ -164,6 +165,7 @@ export function findProjects(
     ),
     include: [".ts", ".tsx", ".mts", ".cts"].map((extension) => `${ROOT}/**/*${extension}`),
     exclude: ofOthers,
+    references: [],
   });
 
   const others = [...closestOnes, ...variants].map((tsconfig) => ({ tsconfig, args: [] }));
@@ -172,13 +174,12 @@ export function findProjects(
   for (const project of projects) for (const path of project.files) append(includers, path, project);
   return {
     all: projects,
-    byFile: new Map(Array.from(includers, ([path, candidates]) => [path, choose(path, candidates, tsconfigs)!])),
-    choose: (path, candidates) => choose(path, candidates, tsconfigs),
+    byFile: new Map(Array.from(includers, ([path, candidates]) => [path, choose(path, candidates)!])),
+    choose,
     wouldGoTo: (path) =>
       choose(
         path,
         projects.filter((project) => covers(project, path)),
-        tsconfigs,
       ),
     uninstalled: uninstalled.filter((folder) => !uninstalled.some((outer) => isInside(folder, outer))),
     samples: sortedSet(all.filter((path) => isSample(inWorkspace(path))).map(parentOf)),

@@ -4,7 +4,7 @@ import { groupBy } from "../commands/collections.ts";
 import { countErrors } from "../commands/outputs.ts";
 import { fewOf } from "../fix/causes.ts";
 import type { Outcome } from "../fix/rounds.ts";
-import { checkedFiles, describeLeftOut, type LeftOut } from "./left-out.ts";
+import { checkedFiles, describeLeftOut, type LeftOut, passedOver } from "./left-out.ts";
 import type { Plan } from "./plan.ts";
 import type { Changes } from "./setup.ts";
 import type { Study } from "./study.ts";
@@ -53,8 +53,13 @@ export function changesText(plan: Plan, changes: Changes, isNew: (path: string) 
   ];
 }
 
-export const leftOutText = (leftOut: readonly LeftOut[]): string[] =>
-  section("Not checked:", leftOut.map(describeLeftOut));
+export const leftOutText = (study: Study, plan: Plan, leftOut: readonly LeftOut[]): string[] => [
+  ...section(
+    "Checked under one of two tsconfigs. Keep running the other, or give both the same options:",
+    passedOver(study, plan),
+  ),
+  ...section("Not checked:", leftOut.map(describeLeftOut)),
+];
 
 const CAUSES = {
   unreadable: "from files that this check cannot read",

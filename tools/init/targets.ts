@@ -62,14 +62,14 @@ class GroupGraph {
   }
 }
 
-function targetOf(members: readonly Group[], graph: GroupGraph, { projects, tsconfigs }: Study): Target {
+function targetOf(members: readonly Group[], graph: GroupGraph, { projects }: Study): Target {
   const groups = members.toSorted((a, b) => b.sources.length - a.sources.length) as [Group, ...Group[]];
   const sources = groups.flatMap((group) => group.sources);
   const includesAll = ({ files }: Project): boolean =>
     sources.every(({ path, isIncluded }) => !isIncluded || files.has(path));
   const own = groups.map((group) => group.project);
   const others = projects.all.filter(({ isRun }) => isRun || !own[0]!.isRun);
-  const project = strictest(own.filter(includesAll), tsconfigs) ?? others.find(includesAll) ?? own[0]!;
+  const project = strictest(own.filter(includesAll)) ?? others.find(includesAll) ?? own[0]!;
   return { groups, project, sources, deps: new Set(), closingLinks: graph.closingLinks(members) };
 }
 
