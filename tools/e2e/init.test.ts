@@ -29,6 +29,7 @@ const PACKAGES = [
   { name: "@test/versioned", version: "2.0.0", files: { "index.d.ts": "export const version: 2;" } },
   { name: "@test/box", files: { "index.d.ts": "export interface Box { size: 1 }\nexport const box: Box;" } },
   { name: "@test/runner", files: { "index.d.ts": "declare function check(value: number): void;" } },
+  { name: "@test/plugin", peerDependencies: { built: "*" }, files: { "index.d.ts": 'export * from "built";' } },
   { name: "@test/config", files: { "tsconfig.json": { compilerOptions: { allowJs: true, checkJs: true } } } },
 ];
 
@@ -308,14 +309,14 @@ test("the days after: new files, a package that moves, and imports that no dep s
     SMALL,
   ));
 
-test("pnpm may give each workspace a lock of its own", () =>
+test("pnpm may give each workspace a lock of its own, and an npm package the built files of a workspace", () =>
   withInstalled(
     "pnpm 12",
     async () => {
       expect(workspace.read("packages/top/pnpm-lock.yaml")).toContain("@test/versioned");
       const { stdout, output } = await workspace.run(INIT);
-      expect(stdout, output).toContain("Checked 3 targets: 1 error in 1 of them.");
-      expect(await errors()).toEqual(["packages/top/src/index.ts:3 TS2322"]);
+      expect(stdout, output).toContain("Checked 4 targets: 2 errors in 1 of them.");
+      expect(await errors()).toEqual(["packages/top/src/index.ts:3 TS2322", "packages/top/src/plugged.ts:2 TS2322"]);
     },
     {
       ...SMALL,
@@ -323,9 +324,12 @@ test("pnpm may give each workspace a lock of its own", () =>
       ...member(
         "top",
         "top",
-        { mid: "workspace:*", "@test/versioned": "1" },
+        { mid: "workspace:*", built: "workspace:*", "@test/plugin": "1", "@test/versioned": "1" },
         'import { all } from "mid";\nimport { version } from "@test/versioned";\nexport const x: 2 = all[0].size && version;',
       ),
+      "packages/top/src/plugged.ts": 'import { n } from "@test/plugin";\nexport const s: string = n;',
+      "packages/built/package.json": { name: "built", version: "1.0.0", types: "dist/index.d.ts" },
+      "packages/built/src/index.ts": "export const n = 1;",
     },
   ));
 

@@ -160,6 +160,9 @@ export class Owners {
     const libraries = this.#libraries;
     if (libraries.withFile(asLocked).length > 0) return { choices: choicesOf(libraries.withFile(asLocked)) };
 
+    // An npm package imports a workspace. That may well close a cycle, which is nobody's mistake.
+    if (importer.includes("/node_modules/")) return { choices: choicesOf(libraries.withFile(byName)), isGuess: true };
+
     const name = packageNameOf(reference.text);
     const [locked] = this.#packages.closest(name, importer);
     const namesakes = locked?.isLink === false ? [] : libraries.withPackageName(name);

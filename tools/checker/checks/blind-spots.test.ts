@@ -136,3 +136,31 @@ test("a file in two targets is named, with both", async () => {
   expect(text).toContain("warning shared-source: lib/lib.ts is in the srcs of //app and of //lib.");
   expect(text).toContain("Keep it in one target");
 });
+
+describe("an npm package that imports the built files of a workspace", () => {
+  const npm = { runner: { "index.d.ts": 'export { config } from "core";' } };
+  const core = {
+    files: { "package.json": { name: "core", types: "dist/index.d.ts" }, "src/index.ts": "export const config = 1;" },
+  };
+  const build = (deps: string[]) => {
+    const files = { "a.ts": 'import { config } from "runner";\nexport const s: string = config;' };
+    const flags = ["--link=node_modules/core\tcore", "--unused-deps=error"];
+    const mid = { files: { "a.ts": "" }, deps: ["core"] };
+    const targets = { core, mid, app: { files, deps: ["@npm//runner", ...deps], flags } };
+    return new Project({ targets, npm, compilerOptions: { lib: ["es2022"] } }).build(checker);
+  };
+
+  test("is a warning without the workspace's target", async () => {
+    expect((await build([])).outputs.app.txt).toContain(
+      'warning unresolved-type: runner imports "core" from this repository, and no dep has that file',
+    );
+  });
+
+  test("gets its types from a dep, which is then used", async () => {
+    expect((await build(["core"])).findings).toEqual(["app/a.ts:2 TS2322"]);
+  });
+
+  test("gets them from further down", async () => {
+    expect((await build(["mid"])).findings).toContain("app/a.ts:2 TS2322");
+  });
+});

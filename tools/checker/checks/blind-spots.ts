@@ -4,7 +4,7 @@ import { installedName, sortedSet } from "../basics/names.ts";
 import { isDeclaration, isJson, workspacePath } from "../basics/paths.ts";
 import { hiddenFailures } from "../program/failures.ts";
 import { typesName } from "../program/forms.ts";
-import type { FileFailure, LoadedProgram, Part } from "../program/loaded.ts";
+import { type FileFailure, isUnresolved, type LoadedProgram, type Part } from "../program/loaded.ts";
 import type { Check, Finding } from "./check.ts";
 import { failuresMet } from "./failures-met.ts";
 
@@ -53,6 +53,22 @@ function unresolvedInSkippedFiles(loaded: LoadedProgram): Finding[] {
   }));
 }
 
+function unresolvedInPackages({ workspaceImports, packages }: LoadedProgram): Finding[] {
+  const messages = [...workspaceImports].flatMap(([file, references]) =>
+    references.filter(isUnresolved).map(({ text }) => {
+      const importer = installedName(packages.packageOf(file)!.folder);
+      return `${importer} imports "${text}" from this repository, and no dep has that file, so some of its types are any.`;
+    }),
+  );
+  return sortedSet(messages).map((message) => ({
+    severity: "warning",
+    code: "unresolved-type",
+    message,
+    span: undefined,
+    remedy: { kind: "find-dep" },
+  }));
+}
+
 function sharedSources({ unit, mounts, program }: LoadedProgram): Finding[] {
   return [...mounts.files].flatMap(([path, { caches }]) => {
     const labels = new Set([
@@ -68,5 +84,6 @@ function sharedSources({ unit, mounts, program }: LoadedProgram): Finding[] {
 export const blindSpotsCheck: Check = (loaded) => [
   ...unresolvedInDependencies(loaded),
   ...unresolvedInSkippedFiles(loaded),
+  ...unresolvedInPackages(loaded),
   ...sharedSources(loaded),
 ];

@@ -16,7 +16,7 @@ const EXTENDS = /"extends"\s*:\s*("[^"]*"|\[[^\]]*\])/;
 /** The cache ids and npm folders that the sources import from. */
 function importedProviders(loaded: LoadedProgram): Set<string> {
   const { unit, config, owners, references, typeEntries } = loaded;
-  const all = [...[...references.values()].flat(), ...runTimeReferences(loaded)];
+  const all = [...[...references.values(), ...loaded.workspaceImports.values()].flat(), ...runTimeReferences(loaded)];
   const files = [...all.flatMap((reference) => [...targetsOf(reference), reference.file]), ...typeEntries.values()];
   const used = new Set(files.flatMap((file) => (file ? owners.providersOf(file) : [])));
 

@@ -172,6 +172,11 @@ export class NativeProgram implements Program {
     return this.#declarers.of(names);
   }
 
+  hasExport(file: string, name: string): boolean {
+    const module = this.files.has(file) ? this.#checker.getSymbolOfSourceFile(file) : undefined;
+    return module !== undefined && this.#checker.getMemberInModuleExports(module, name) !== undefined;
+  }
+
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[] {
     const found = files.length === 0 ? [] : this.#open.program.getSyntacticDiagnostics(files);
     return this.#olderRules.syntaxDiagnostics(found.map(toDiagnostic));

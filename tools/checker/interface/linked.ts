@@ -2,7 +2,7 @@
 import { sortedSet } from "../basics/names.ts";
 import { isJavaScript, isJson } from "../basics/paths.ts";
 import type { Additions, Cache, CachedFile, Environment, FailingName, Reference } from "../formats/cache.ts";
-import { moduleName } from "../formats/uses.ts";
+import { ALIAS, moduleName, namesInPath } from "../formats/uses.ts";
 import type { FileInterface, ResolvedReference } from "../program/compiler.ts";
 import { pin } from "../program/edits.ts";
 import { hiddenFailures } from "../program/failures.ts";
@@ -138,6 +138,15 @@ function interfacesOf({ program, sources }: LoadedProgram): Map<string, FileInte
   return new Map(sources.map((source) => [source, program.syntaxOf(source).shown]));
 }
 
+/** The compiler may name a type by a specifier that leads elsewhere from here: to a package's other module format. */
+function namesAbsentExport({ program }: LoadedProgram, { uses }: FileInterface, { pins = {} }: Details): boolean {
+  return [...new Set(uses.flatMap((entry) => entry.slice(1)))].some((use) => {
+    const [module = "", name = "default"] = namesInPath(use);
+    const file = use.startsWith(ALIAS) ? undefined : pins[module];
+    return file?.includes("/node_modules/") && name !== "default" && !program.hasExport(file, name);
+  });
+}
+
 /** `failures` are those in the target's own files. */
 export function linkedDeclarations(
   loaded: LoadedProgram,
@@ -146,18 +155,21 @@ export function linkedDeclarations(
 ): Cache["files"] {
   const { program, sources, config } = loaded;
   const declared = program.declarations(sources);
+  const hasInternals = (source: string): boolean =>
+    config.stripsInternal && program.textOf(source).includes("@internal");
 
   // Declarations fix what was inferred. Where that is `any` for want of a name, a reader could never learn better, or why.
   for (const [source, causes] of spoiledSources(loaded, [...failures, ...loaded.failures])) {
-    const isStripped = config.stripsInternal && program.textOf(source).includes("@internal");
     const isLost =
       causes.some(({ isMember, part }) => !isMember || part) || /\bany\b/.test(declared.get(source)?.text ?? "");
-    if (isLost && !isStripped) declared.delete(source);
+    if (isLost && !hasInternals(source)) declared.delete(source);
   }
-  const files = Array.from(linkAll(loaded, layout, declared), ([source, details]) =>
-    layout.declared(source, declared.get(source)!, { ...details, failing: failingIn(failures, source) }),
-  );
-  return Object.fromEntries(files.flat());
+  const files = [...linkAll(loaded, layout, declared)].flatMap(([source, details]) => {
+    const shown = declared.get(source)!;
+    if (!hasInternals(source) && namesAbsentExport(loaded, shown, details)) return [];
+    return layout.declared(source, shown, { ...details, failing: failingIn(failures, source) });
+  });
+  return Object.fromEntries(files);
 }
 
 export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {

@@ -215,6 +215,8 @@ export interface Program {
   libraryPath(name: string): string;
   /** For each global, or ambient module in quotes, the files that declare it. */
   declarersOf(names: readonly string[]): readonly (readonly string[])[];
+  /** False too for a file that the program has not loaded. */
+  hasExport(file: string, name: string): boolean;
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[];
   optionDiagnostics(): readonly Diagnostic[];
   typeDiagnostics(): readonly Diagnostic[];

@@ -67,3 +67,23 @@ test.each([false, true])("a const enum stays usable under isolatedModules, with 
   const findings = await findingsFor("export const enum E { A }", "const s: string = lib.E.A;", options, annotated);
   expect(findings).toEqual(["app/a.ts:2 TS2322"]);
 });
+
+test("the source serves where declarations name a type that the package's other module format has", async () => {
+  const npm = {
+    ws: {
+      "package.json": { name: "ws", exports: { types: { import: "./index.d.mts", default: "./index.d.ts" } } },
+      "index.d.mts": 'export { make } from "./index.js";',
+      "index.d.ts": "export declare class Server { port: number }\nexport declare function make(): Server;",
+    },
+  };
+  const tsconfig = (strict: boolean): object => ({ compilerOptions: { strict, module: "preserve", lib: ["es2022"] } });
+  const lib = 'import { make } from "ws";\nexport const server = make();';
+  const app = 'import { server } from "../lib/a";\nexport const s: string = server.port;';
+  const targets = {
+    lib: { files: { "a.ts": lib, "tsconfig.json": tsconfig(false) }, deps: ["@npm//ws"] },
+    app: { files: { "a.ts": app, "tsconfig.json": tsconfig(true) }, deps: ["lib"] },
+  };
+  const { findings, outputs } = await new Project({ targets, npm }).build(checker);
+  expect(findings).toEqual(["app/a.ts:2 TS2322"]);
+  expect(JSON.parse(outputs.lib.declarations)).toEqual({});
+});

@@ -14,6 +14,7 @@ import { findLacks } from "./lacks.ts";
 import { type LoadedProgram, type Loading, type Part, unresolvedReferences } from "./loaded.ts";
 import { addOutlines, pinOutlines } from "./outlines.ts";
 import { checkedSources, directTypes, loadDirective, loadsDirectTypes, namedTypes, typesQuery } from "./roots.ts";
+import { workspaceImports } from "./workspace-imports.ts";
 
 /** Like the compiler's own `types`, what this loads comes after every root file. */
 const LAST_PRELUDE = preludePath("");
@@ -82,7 +83,8 @@ export function loadProgram(given: Unit, compiler: Compiler, options: LoadOption
     const packages = new PackageGraph(unit, owners, program.files);
     const { typeEntries } = program;
     const references = program.referencesOf(withForeign ? sources : []);
-    return { unit, config, mounts, owners, flow, packages, tree, program, sources, references, typeEntries, hidden };
+    const loading = { unit, config, mounts, owners, flow, packages, tree, program, sources, references, typeEntries };
+    return { ...loading, hidden, workspaceImports: workspaceImports(loading) };
   };
 
   const listedNpmFiles = config.listedFiles.filter(

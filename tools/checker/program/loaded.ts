@@ -23,6 +23,8 @@ export interface Loading {
   readonly sources: readonly string[];
   /** By source, what it names. */
   readonly references: ReadonlyMap<string, readonly ResolvedReference[]>;
+  /** By npm file, its imports of first-party packages. */
+  readonly workspaceImports: Loading["references"];
   /** The tsconfig's `types`, with the files that they lead to. */
   readonly typeEntries: ReadonlyMap<string, string | undefined>;
   /** The entry files of foreign `types`, which were emptied to keep them out. */
@@ -60,8 +62,8 @@ export function targetsOf({ file, declaredIn }: Resolution): readonly string[] {
   return declaredIn.length > 0 || file === undefined ? declaredIn : [file];
 }
 
-export function unresolvedReferences({ references }: Loading): [importer: string, reference: ResolvedReference][] {
-  return [...references].flatMap(([importer, all]) =>
+export function unresolvedReferences(loading: Loading): [importer: string, reference: ResolvedReference][] {
+  return [...loading.references, ...loading.workspaceImports].flatMap(([importer, all]) =>
     all.filter(isUnresolved).map((reference): [string, ResolvedReference] => [importer, reference]),
   );
 }

@@ -46,14 +46,14 @@ function gapOfName(target: string, file: string, name: string): Gap {
 const moduleNamed = (text: string): Query["reference"] => ({ kind: "module", mode: "default", text });
 
 function importGaps(
-  { unit, config, owners, references, typeEntries }: LoadedProgram,
+  { unit, config, owners, references, workspaceImports, typeEntries }: LoadedProgram,
   findings: readonly Finding[],
 ): Gap[] {
   const target = unit.label;
   const errors = findings.filter(({ severity }) => severity === "error");
   const places = new Set(errors.map(({ span }) => `${span?.start} ${span?.file}`));
   const gaps: Gap[] = [];
-  for (const [file, all] of references) {
+  for (const [file, all] of [...references, ...workspaceImports]) {
     for (const found of all) {
       const { kind, mode, text, start, declaredIn } = found;
       const gap = { target, file, isError: places.has(`${start} ${file}`), reference: { kind, mode, text } };
