@@ -2,7 +2,7 @@
 
 load(":baseline.bzl", "apply_baseline", "name_baseline")
 load(":checker.bzl", "checker_args", "run_checker")
-load(":unit_args.bzl", "add_installation", "add_own_files", "add_program")
+load(":unit_args.bzl", "add_installation", "add_own_files", "add_program", "add_remedies")
 
 visibility("//rules/...")
 
@@ -94,6 +94,7 @@ def check(ctx, unit, stem):
     for kind, output in outputs.items():
         args.add(output, format = "--" + kind + "-out=%s")
 
+    add_remedies(args, unit)
     args.add(unit.strict_deps, format = "--strict-deps=%s")
     args.add(unit.unused_deps, format = "--unused-deps=%s")
     more_inputs = []
@@ -134,7 +135,7 @@ def check(ctx, unit, stem):
     found = []
     if unit.baseline:
         found = [outputs["json"], name_baseline(ctx, unit.baseline, stem)]
-        outputs |= apply_baseline(ctx, unit.baseline, outputs, stem)
+        outputs |= apply_baseline(ctx, unit.baseline, outputs["json"], stem)
     return struct(cache = cache, found = found, json = outputs["json"], sarif = outputs["sarif"], text = outputs["txt"], gaps = outputs["gaps"])
 
 def give_verdict(ctx, result, stem):

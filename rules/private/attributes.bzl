@@ -39,8 +39,14 @@ def output_group(target, name):
     groups = target[OutputGroupInfo] if OutputGroupInfo in target else {}
     return groups[name].to_list() if name in groups else []
 
-def outputs_of(target):
-    return [file for action in target.actions for file in action.outputs.to_list()]
+def outputs_of(target, ctx):
+    """What a rule builds, less the results of running a test, which only one of its configurations has."""
+    roots = [ctx.bin_dir.path, ctx.genfiles_dir.path]
+    return [file for action in target.actions for file in action.outputs.to_list() if file.root.path in roots]
+
+def macro_call(target, ctx):
+    """The label by which a BUILD file knows a target: that of the outermost macro's call, if one made it."""
+    return target.label.same_package_label(getattr(ctx.rule.attr, "generator_name", "") or target.label.name)
 
 def package_path(label, below = ""):
     """The workspace path of a label's package, or of something below it."""

@@ -10,7 +10,7 @@ def apply_baseline(ctx, baseline, found, stem):
     Args:
       ctx: the context of a rule or aspect.
       baseline: the File.
-      found: dict of File: the outputs of `TsCheck`, by extension.
+      found: the File in which `TsCheck` reports.
       stem: the name of the outputs, without extension.
 
     Returns:
@@ -18,13 +18,13 @@ def apply_baseline(ctx, baseline, found, stem):
     """
     reports = {kind: ctx.actions.declare_file(stem + ".tscheck." + kind) for kind in ["json", "sarif", "txt"]}
     args = checker_args(ctx, "forgive").add(baseline, format = "--baseline=%s")
-    args.add(found["json"], format = "--report=%s").add(found["sarif"], format = "--sarif=%s")
+    args.add(found, format = "--report=%s")
     for kind, report in reports.items():
         args.add(report, format = "--" + kind + "-out=%s")
     run_checker(
         ctx,
         args,
-        inputs = [baseline, found["json"], found["sarif"]],
+        inputs = [baseline, found],
         outputs = reports.values(),
         mnemonic = "TsBaseline",
         progress_message = "Applying the baseline to %{label}",

@@ -28,6 +28,9 @@ def checker_args(ctx, verb):
     args.add(verb)
     return args
 
+def _is_test(ctx):
+    return hasattr(ctx.attr, "shard_count") or ctx.rule.kind.endswith("_test")
+
 def run_checker(ctx, args, **action):
     """Registers the action. All verbs have the same tools, so those with one key share workers.
 
@@ -36,6 +39,10 @@ def run_checker(ctx, args, **action):
       args: the result of checker_args.
       **action: inputs, outputs, mnemonic and the like.
     """
+
+    # A test that another target names is analysed twice, and Bazel shares no action that has such a list.
+    if "unused_inputs_list" in action and _is_test(ctx):
+        action.pop("unused_inputs_list")
     toolchain, requirements = tools_for_actions(ctx)
     checker = ctx.attr._checker[NodeProgramInfo]
     startup = ctx.actions.args().add(checker.main).add(toolchain.compiler)

@@ -38,6 +38,7 @@ TypesInfo = provider(
         "packages": "as in NpmPackagesInfo",
         "packs": "as in NpmPackagesInfo",
         "provides": "string: the caches and folders that listing it in deps allows a target to import from",
+        "surveys": "File: the surveys of the targets behind `caches`",
     },
 )
 
@@ -66,7 +67,7 @@ def merge_npm(infos):
         provides = depset(transitive = [info.provides for info in infos]),
     )
 
-_TYPES_FIELDS = ["caches", "declarations", "declarations_for_config", "json", "links", "manifests", "packages", "packs", "provides"]
+_TYPES_FIELDS = ["caches", "declarations", "declarations_for_config", "json", "links", "manifests", "packages", "packs", "provides", "surveys"]
 
 NO_TYPES = TypesInfo(config = None, **{field: depset() for field in _TYPES_FIELDS})
 

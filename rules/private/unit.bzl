@@ -1,6 +1,6 @@
 """Turns an adapter's description and the aspect's settings into the inputs of one check."""
 
-load(":attributes.bzl", "infos_of", "targets_in", "types_of")
+load(":attributes.bzl", "infos_of", "macro_call", "targets_in", "types_of")
 load(":file_kinds.bzl", "is_javascript")
 load(":providers.bzl", "TsCheckInfo", "TsCheckPluginInfo", "TsLibraryInfo", "declarations_for", "merge_types", "without")
 load(":written_labels.bzl", "WrittenLabelsInfo")
@@ -12,7 +12,7 @@ def _config_of(target, extended):
     known = target[TsCheckInfo].config if TsCheckInfo in target else None
     files = [known.file] if known and known.file else target[DefaultInfo].files.to_list()
     if len(files) != 1:
-        fail("tsconfig {} has {} files. Name one file, or a ts_config whose deps list what it extends.".format(target.label, len(files)))
+        return None
     chain = config_chain([target] + extended)
     return struct(file = files[0], files = depset(files, transitive = [chain.files]), types = chain.types)
 
@@ -67,8 +67,23 @@ def make_unit(target, ctx, description, settings):
     compiler_args = description.compiler_args + (["--checkJs", "false"] if carries_javascript and not config else [])
     config_key = (config.file if config else None, config_version, tuple(description.compiler_args))
     below = [implied] + types_of(targets_in(ctx, "deps"))
+    label = description.label or target.label
+
+    # It may only hand its files to a bundler.
+    is_loose = description.only_gathers and not targets_in(ctx, "tsconfig")
+    is_bare = is_loose and not (description.implied or targets_in(ctx, "deps"))
     return struct(
-        label = description.label or target.label,
+        label = label,
+        listed_as = description.listed_as or target.label,
+        call = description.label or macro_call(target, ctx),
+        is_loose = is_bare or (is_loose and not configs),
+        bare_kind = ctx.rule.kind if is_bare else None,
+        opt_out_tag = settings.opt_out_tags[0] if settings.opt_out_tags else None,
+
+        # To fail here would break the target's own build, even where it is not checked.
+        refusal = "{}: its tsconfig {} is not one file. Name one file, or a ts_config whose deps list what it extends.".format(
+            *[str(one).removeprefix("@@") for one in [label, configs[0].label]]
+        ) if configs and not config else None,
         srcs = description.srcs,
         baseline = getattr(ctx.file, "_baseline", None),
         config = config,

@@ -14,7 +14,7 @@ visibility("//rules/...")
 FOLLOWED_ATTRIBUTES = ["data", "deps", "entry_point", "exports", "extends", "runtime_deps", "src", "srcs", "tsconfig", "types"]
 
 # Those that start with `tscheck_` serve the commands in //tools alone.
-_GROUPS = ["check", "check_report", "_validation", "tscheck_fix_gaps", "tscheck_fix_surveys", "tscheck_found"]
+_GROUPS = ["check", "check_report", "_validation", "tscheck_fix_gaps", "tscheck_fix_sketches", "tscheck_fix_surveys", "tscheck_found"]
 
 # Shared by all the targets that have nothing to do with TypeScript.
 _NOTHING = TsCheckInfo(
@@ -44,12 +44,13 @@ def _is_checked(target, ctx, settings):
 def _stem(target, ctx):
     aspect_id = ctx.aspect_ids[-1]
     if aspect_id.endswith("//rules/private:aspect.bzl%check_aspect"):
-        return target.label.name
+        # As a folder, the part before a slash may be another rule's output.
+        return ("_tscheck/" if "/" in target.label.name else "") + target.label.name
 
     # Two aspects in one build must not write the same file.
     return "_tscheck/{}_{}/{}".format(aspect_id.rpartition("%")[2], abs(hash(aspect_id)), target.label.name)
 
-def _types_with(cache, declarations, unit, description):
+def _types_with(cache, declarations, surveyed, unit, description):
     json = [src for src in unit.srcs if is_json(src)]
     return merge_types(
         [without(unit.types, "provides", "declarations_for_config")] + description.stands_for + [struct(declarations_for_config = unit.declarations)],
@@ -59,7 +60,14 @@ def _types_with(cache, declarations, unit, description):
         json = json,
         manifests = [file for file in json if description.shares_manifests and file.basename == "package.json"],
         provides = [cache.short_path],
+        surveys = [surveyed],
     )
+
+def _output_groups(target, groups):
+    """Bazel refuses a group that both a rule and an aspect have, but for validations. So ours then go there."""
+    taken = [group for group in ["check", "check_report"] if OutputGroupInfo in target and group in target[OutputGroupInfo]]
+    validations = depset(transitive = [groups[group] for group in ["_validation"] + taken])
+    return OutputGroupInfo(**{group: files for group, files in (groups | {"_validation": validations}).items() if files and group not in taken})
 
 def visit(target, ctx, settings):
     """Registers a target's actions, and passes on the results of those below it.
@@ -82,6 +90,7 @@ def visit(target, ctx, settings):
     reports = []
     result = None
     subject = None
+    surveyed = None
 
     if description.srcs:
         unit = make_unit(target, ctx, description, settings)
@@ -99,17 +108,23 @@ def visit(target, ctx, settings):
 
             # The baseline may hold entries from when the target was checked.
             own["tscheck_found"] = [name_baseline(ctx, unit.baseline, stem)] if unit.baseline else []
-        own["tscheck_fix_surveys"] = [survey(ctx, unit, stem, nearest, bool(reports), description.is_library)]
+        surveyed, sketch = survey(ctx, unit, stem, nearest, bool(reports), description.is_library)
+        own["tscheck_fix_sketches"] = [sketch]
+        own["tscheck_fix_surveys"] = [] if result else [sketch]
         if description.is_library:
-            nearest = depset([target.label])
+            nearest = depset([unit.listed_as])
         if description.is_checkable:
             subject = struct(unit = unit, result = result)
-        types = _types_with(cache, declare(ctx, unit, stem, cache, bool(result)), unit, description)
+        types = _types_with(cache, declare(ctx, unit, stem, cache, bool(result)), surveyed, unit, description)
     else:
         types = merge_types(description.stands_for)
 
     # Bazel gathers no output group from dependencies, so each target passes them on.
     groups = {group: depset(own[group], transitive = [info.groups[group] for info in below]) for group in _GROUPS}
+
+    # The inputs of these are built for the check in any case.
+    if result:
+        groups["tscheck_fix_surveys"] = depset(transitive = [groups["tscheck_fix_surveys"], types.surveys])
 
     # A filegroup cannot see an aspect's output groups. Building it builds validations, though.
     if ctx.rule.kind == "filegroup" and ctx.rule.attr.output_group in ["check", "check_report"]:
@@ -126,5 +141,5 @@ def visit(target, ctx, settings):
             subject = subject,
             types = types,
         ),
-        OutputGroupInfo(**{group: files for group, files in groups.items() if files}),
+        _output_groups(target, groups | {"tscheck_fix_own_survey": depset([surveyed] if surveyed else [])}),
     ]

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { findWrittenDep } from "../checker/index.ts";
+import { buildozerEdit, findWrittenDep } from "../checker/index.ts";
 import { describe, type Edit, packageOf } from "./edit.ts";
 import { readIfPresent, replaceFile } from "./files.ts";
 
@@ -57,9 +57,12 @@ interface EditedFile {
 export class Draft {
   readonly #buildozer: Buildozer;
   readonly #workspace: string;
+  readonly #callOf: (target: string) => string;
   readonly #files = new Map<string, EditedFile>();
 
-  constructor(buildozer: Buildozer, workspace: string) {
+  /** `callOf` gives the label by which a BUILD file knows a target. */
+  constructor(buildozer: Buildozer, workspace: string, callOf = (target: string): string => target) {
+    this.#callOf = callOf;
     this.#buildozer = buildozer;
     this.#workspace = workspace;
   }
@@ -70,12 +73,18 @@ export class Draft {
 
   /** Returns why not, if the edit cannot be made. */
   apply(edit: Edit): string | undefined {
-    const { action, target, dep } = edit;
+    const { action, dep } = edit;
+    const target = this.#callOf(edit.target);
     const file = this.#open(packageOf(target));
     if (!file) return `there is no BUILD file in ${packageOf(target)}`;
     if (action === "remove" && findWrittenDep(file.text, target, dep)?.isKept) return "it is marked # keep";
 
-    const outcome = this.#buildozer.run(file.text, `${action} deps ${dep.replaceAll(" ", "\\ ")}`, target);
+    // Several targets of one macro may need the same dep.
+    const isMade = file.edits.some(
+      (made) => made.action === action && made.dep === dep && this.#callOf(made.target) === target,
+    );
+    const command = action === "tag" ? buildozerEdit("add", "tags", dep) : buildozerEdit(action, "deps", dep);
+    const outcome = isMade ? { text: file.text } : this.#buildozer.run(file.text, command, target);
     if (!outcome) return action === "add" ? LISTED_ALREADY : "deps do not list it literally";
     if ("failure" in outcome) return outcome.failure;
     file.text = outcome.text;

@@ -1,6 +1,7 @@
 export interface Edit {
-  readonly action: "add" | "remove";
+  readonly action: "add" | "remove" | "tag";
   readonly target: string;
+  /** Or the tag. */
   readonly dep: string;
 }
 

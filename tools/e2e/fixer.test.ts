@@ -172,7 +172,7 @@ describe("one run over a workspace with every kind of fault", () => {
       '  //pong needs //ping for "../ping/a" (pong/a.ts)',
     ].join("\n"),
     "//two_members: the member secret (two_members/a.ts) could come from any of //cookies, //sessions. Add one.",
-    "//macro:m_lib: cannot add //base: a macro generates the target",
+    "//macro:m_lib: cannot add //base: Bazel rejected the round with this edit",
     "//choice: cannot remove //spare: srcs use select()",
   ])("it says: %s", (line) => {
     expect(said).toContain(`Undecided: ${line}`);

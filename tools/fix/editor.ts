@@ -14,6 +14,8 @@ export interface Round {
   readonly undecided: readonly string[];
 }
 
+const SHARED_CALL = "the macro that makes the target makes others too, which may need it";
+
 export class Editor {
   readonly #bazel: Bazel;
   readonly #draft: Draft;
@@ -57,6 +59,7 @@ export class Editor {
           this.#refused.get(describe(edit)) ??
           (made.has(describe(edit)) ? "it was made for something else, and does not mend this" : undefined) ??
           (made.has(describe(opposite(edit))) ? "that would undo an edit of this run" : undefined) ??
+          (edit.action === "remove" && !libraries.hasOwnCall(libraries.get(edit.target)!) ? SHARED_CALL : undefined) ??
           objections.get(edit) ??
           this.#draft.apply(edit);
         if (reason === undefined) applied.push(edit);

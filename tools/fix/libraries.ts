@@ -9,6 +9,8 @@ export class Libraries {
   readonly #byLabel: ReadonlyMap<string, Survey>;
   readonly #byFile: ReadonlyMap<string, { readonly library: Survey }[]>;
   readonly #byPackageName: ReadonlyMap<unknown, { readonly library: Survey; readonly path: string }[]>;
+  readonly #bySource: ReadonlyMap<string, { readonly library: Survey }[]>;
+  readonly #byCall: ReadonlyMap<string, Survey[]>;
   readonly #closures = new Map<string, Set<string>>();
 
   constructor(surveys: readonly Survey[]) {
@@ -23,6 +25,10 @@ export class Libraries {
       .sort((a, b) => (a.rule < b.rule ? -1 : 1));
     const files = this.all.flatMap((library) => library.files.map((file) => ({ file, library })));
     this.#byFile = groupBy(files, ({ file }) => file);
+    const checked = distinct.filter(({ isChecked }) => isChecked);
+    const sources = checked.flatMap((library) => library.sources.map((source) => ({ source, library })));
+    this.#bySource = groupBy(sources, ({ source }) => source);
+    this.#byCall = groupBy(checked, ({ call }) => call);
     const manifests = this.all.flatMap((library) =>
       Object.entries(library.manifests).map(([path, text]) => ({ library, path, name: readManifest(text).name })),
     );
@@ -35,6 +41,16 @@ export class Libraries {
 
   withFile(file: string | undefined): Survey[] {
     return (this.#byFile.get(file ?? "") ?? []).map(({ library }) => library);
+  }
+
+  /** The checked targets that have a file among their sources. */
+  checking(source: string): Survey[] {
+    return (this.#bySource.get(source) ?? []).map(({ library }) => library);
+  }
+
+  /** Whether an edit to its call in the BUILD file reaches no other checked target. */
+  hasOwnCall({ call, target }: Survey): boolean {
+    return (this.#byCall.get(call) ?? []).every((other) => other.target === target);
   }
 
   /** The libraries that have a package.json of this name, each with its path. */

@@ -13,8 +13,9 @@ import {
   typesPackageOf,
   virtualPath,
 } from "../checker/index.ts";
+import type { Bazel } from "../commands/bazel.ts";
 import { best, groupBy } from "../commands/collections.ts";
-import { packageOf } from "../commands/edit.ts";
+import { isLocal, packageOf } from "../commands/edit.ts";
 import type { LockIndex } from "../locks/lock-index.ts";
 
 export interface NpmPackage {
@@ -22,7 +23,7 @@ export interface NpmPackage {
   readonly name: string;
   /** The folder whose node_modules holds it. */
   readonly importer: string;
-  /** Whether it is a folder of the workspace. Unknown for a package of rules_js. */
+  /** Whether it is a folder of the workspace. Under rules_js it is absent if so. */
   readonly isLink?: boolean;
   /** Where a link leads. */
   readonly folder?: string;
@@ -70,13 +71,17 @@ function packagesOf({ hub, packages }: LockIndex): NpmPackage[] {
   }));
 }
 
-/** The query for the packages of rules_js among some targets. */
-export const linksIn = (targets: string): string =>
-  `filter(":node_modules/", kind("npm_link_package_store|alias", ${targets}))`;
-
-export function fromLink(label: string): NpmPackage {
-  const name = label.slice(label.indexOf(":node_modules/") + ":node_modules/".length);
-  return { label: shortLabel(label), name, importer: folderAt(packageOf(label)) };
+/** The packages of rules_js among some targets. The store gives a package of the workspace the version 0.0.0, or none. */
+export async function linksIn(bazel: Bazel, targets: string): Promise<NpmPackage[]> {
+  const links = `filter(":node_modules/", kind("npm_link_package_store|alias", ${targets}))`;
+  const all = (await bazel.query(links)).filter(isLocal);
+  const fetched = new Set(all.length === 0 ? [] : await bazel.query(`attr(src, "[^/]@(?!0\\.0\\.0)[0-9]", ${links})`));
+  return all.map((label) => ({
+    label: shortLabel(label),
+    name: label.slice(label.indexOf(":node_modules/") + ":node_modules/".length),
+    importer: folderAt(packageOf(label)),
+    ...(fetched.has(label) && { isLink: false }),
+  }));
 }
 
 export class NpmPackages {

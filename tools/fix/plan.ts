@@ -3,6 +3,7 @@ import type { Gap, Report } from "../checker/index.ts";
 import { groupBy } from "../commands/collections.ts";
 import { describe, type Edit } from "../commands/edit.ts";
 import { causeLines } from "./causes.ts";
+import type { Gatherer } from "./gatherers.ts";
 import type { MissingName } from "./owners.ts";
 
 export interface PlannedEdit extends Edit {
@@ -47,6 +48,12 @@ function editsOfName({ gap, what, choices, ...name }: MissingName): PlannedEdit[
   return choices[0]!.map((dep) => ({ action: "add", target, dep, reasons: [what], gaps: [gap], isGuess }));
 }
 
+const GATHERS = "its errors, which its sources do not have where they are properly checked";
+
+function editsOfGatherer({ target, tag, advice }: Gatherer): PlannedEdit[] {
+  return advice ? [] : [{ action: "tag", target, dep: tag, reasons: [GATHERS], gaps: [], isGuess: false }];
+}
+
 function merged(edits: readonly PlannedEdit[]): PlannedEdit[] {
   return [...groupBy(edits, describe)]
     .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -70,13 +77,18 @@ function doubtAbout({ gap, what, choices, advice, cause }: MissingName, isChecke
   return `${gap.target}: no target or npm package provides ${what}.${advice ? ` ${advice}` : ""}`;
 }
 
-export function planEdits(reports: readonly Report[], missing: readonly MissingName[]): Plan {
+export function planEdits(
+  reports: readonly Report[],
+  missing: readonly MissingName[],
+  gatherers: readonly Gatherer[] = [],
+): Plan {
   const ofFindings = editsOfFindings(reports);
   const ofKind = (...kinds: string[]): PlannedEdit[] =>
     missing.filter(({ gap }) => kinds.includes(gap.kind)).flatMap(editsOfName);
   const checked = new Set(reports.map(({ target }) => target));
   const open = new Set([
     ...ofFindings.map(({ target, reasons }) => `${target} ${reasons[0]}`),
+    ...gatherers.map(({ target }) => `${target} ${GATHERS}`),
     ...missing.map(({ gap, what }) => `${gap.target} ${what}`),
   ]);
 
@@ -88,11 +100,13 @@ export function planEdits(reports: readonly Report[], missing: readonly MissingN
   return {
     // An import may bring globals and members with it, and what is unused shows only once nothing is missing.
     stages: [
+      gatherers.flatMap(editsOfGatherer),
       [...ofKind("import", "untyped import"), ...ofFindings.filter(({ action }) => action === "add")],
       ofKind("global", "member"),
       ofFindings.filter(({ action }) => action === "remove"),
     ].map(merged),
     undecided: [
+      ...gatherers.flatMap(({ advice }) => advice ?? []),
       ...causeLines(missing.filter(({ gap }) => gap.isError || !checked.has(gap.target))),
       ...[...doubts.values()].flatMap((same) =>
         same.flatMap((name) => doubtAbout(name, checked.has(name.gap.target)) ?? []).slice(0, 1),

@@ -1,19 +1,18 @@
 // Adds the deps that imports call for, then checks, plans and edits until nothing changes.
 import type { Compiler, Gap, Gaps, Report, Survey } from "../checker/index.ts";
-import type { Build } from "../commands/bazel.ts";
 import { Buildozer, Draft } from "../commands/build-files.ts";
 import type { Invocation } from "../commands/command.ts";
 import { describe, type Edit, isLocal } from "../commands/edit.ts";
-import { buildWithAspect, readOutputs, readReports } from "../commands/outputs.ts";
+import { readOutputs, readReports } from "../commands/outputs.ts";
 import type { LockIndex } from "../locks/lock-index.ts";
 import { withCauses } from "./causes.ts";
 import { Editor, type Round } from "./editor.ts";
-import { Libraries } from "./libraries.ts";
+import { checkersOf, findGatherers } from "./gatherers.ts";
 import { type MissingName, Owners } from "./owners.ts";
-import { fromLink, linksIn, NpmPackages } from "./packages.ts";
+import { linksIn, NpmPackages } from "./packages.ts";
 import { planEdits } from "./plan.ts";
+import { Surveyor, surveysOf } from "./surveyor.ts";
 
-export const SURVEYS = "tscheck_fix_surveys";
 const GAPS = "tscheck_fix_gaps";
 
 export interface Task {
@@ -42,74 +41,94 @@ export interface Outcome {
   readonly flags: readonly string[];
 }
 
-const surveysOf = (build: Build): Survey[] => readOutputs<Survey>(build, ".tssurvey");
-
 export async function fix(
   invocation: Invocation,
   { compiler, locks, isDryRun, mayEdit, mayAdd }: Task,
 ): Promise<Outcome> {
   const { bazel, patterns, say, scratch, variable, workspace } = invocation;
-  const draft = new Draft(new Buildozer(variable("TSCHECK_BUILDOZER"), scratch), workspace);
+  const surveyor = new Surveyor(invocation);
+  const calls = new Map<string, string>();
+  const callOf = (target: string): string => {
+    // An edit may be taken back after it has kept its target from loading.
+    if (!calls.has(target)) calls.set(target, surveyor.libraries.get(target)?.call ?? target);
+    return calls.get(target)!;
+  };
+  const draft = new Draft(new Buildozer(variable("TSCHECK_BUILDOZER"), scratch), workspace, callOf);
   const editor = new Editor(bazel, draft);
 
   say("Reading the imports...");
-  const { flags, ...first } = await buildWithAspect(invocation, SURVEYS, ["//..."]);
-  const packages = new NpmPackages(locks, (await bazel.query(linksIn("//..."))).map(fromLink));
-  let [surveyed, libraries] = [first, new Libraries(surveysOf(first))];
-  const owners = (): Owners => new Owners(compiler, libraries, packages);
+  await surveyor.start();
+  const packages = new NpmPackages(locks, await linksIn(bazel, "//..."));
+  const owners = (): Owners => new Owners(compiler, surveyor.libraries, packages);
 
-  async function save(): Promise<Build> {
+  async function save(): Promise<void> {
     draft.save();
-    const build = await bazel.build(SURVEYS, ["//..."], flags);
-    libraries = new Libraries(surveysOf(build));
-    return build;
+    await surveyor.refresh();
   }
 
   async function commit({ applied }: Round): Promise<void> {
     for (const edit of applied) say(describe(edit));
-    const next = await save();
-    const broken = [...next.broken].filter((label) => !surveyed.broken.has(label));
-    if (broken.length > 0) {
-      say(`Reverted that round, because Bazel rejects it:\n${next.errors}`);
-      const suspects = applied.filter(({ target }) => broken.includes(target));
-      editor.takeBack(applied);
-      editor.takeBack(suspects.length > 0 ? suspects : applied, "Bazel rejected the round with this edit (see above)");
-    }
-    surveyed = broken.length > 0 ? await save() : next;
+    const before = surveyor.selected;
+    await save();
+    const next = surveyor.selected;
+    const loaded = new Set(surveysOf(next).map(({ target }) => target));
+
+    // A macro that takes no `deps` keeps its whole package from loading.
+    const ofMacros = applied.filter(({ target }) => !loaded.has(target) && callOf(target) !== target);
+    const broken = [...next.broken].filter((label) => !before.broken.has(label));
+    if (broken.length === 0 && ofMacros.length === 0) return;
+    say(`Reverted that round, because Bazel rejects it:\n${next.errors}`);
+    const suspects = [ofMacros, applied.filter(({ target }) => broken.includes(target)), applied].find(
+      ({ length }) => length > 0,
+    )!;
+    editor.takeBack(applied);
+    editor.takeBack(suspects, "Bazel rejected the round with this edit (see above)");
+    await save();
   }
 
   // A dry run has one round, and that of the check holds these edits too.
   if (!isDryRun) {
-    const selected = surveysOf(patterns.join() === "//..." ? first : await bazel.build(SURVEYS, patterns, flags));
-    const users = selected.filter(({ isChecked, target }) => isChecked && mayEdit(target) && libraries.get(target));
+    const { libraries, selected } = surveyor;
+    const users = surveysOf(selected).filter(
+      (user) => user.isChecked && mayEdit(user.target) && checkersOf(user, libraries).length === 0,
+    );
     const round = await editor.apply(planEdits([], owners().ofSurveys(users)), libraries);
     if (round.applied.length > 0) await commit(round);
   }
 
+  const findMissing = (reports: readonly Report[], gaps: readonly Gap[]): [MissingName[], Map<object, MissingName>] => {
+    const unlinked = owners().unlinkedIn(reports);
+    const named = owners()
+      .ofGaps(gaps)
+      .map((name) => ({ ...name, choices: name.choices.filter(([dep]) => mayAdd(name.gap, dep!)) }));
+    return [withCauses([...named, ...unlinked.values()], surveyor.libraries, workspace), unlinked];
+  };
+
   for (;;) {
     say("Checking...");
-    const checks = await bazel.build(GAPS, patterns, flags);
+    const checks = await bazel.build(GAPS, patterns, surveyor.flags);
     const reports = readReports(checks).filter(({ target }) => isLocal(target));
     const found = readOutputs<Gaps>(checks, ".gaps");
-    const gaps = found.flatMap((ofTarget) => ofTarget.gaps);
-    const editable = reports.filter(({ target }) => mayEdit(target));
-    const unlinked = owners().unlinkedIn(editable);
-    const named = owners()
-      .ofGaps(gaps.filter(({ target }) => mayEdit(target)))
-      .map((name) => ({ ...name, choices: name.choices.filter(([dep]) => mayAdd(name.gap, dep!)) }));
-    const missing = withCauses([...named, ...unlinked.values()], libraries, workspace);
+    const gatherers = findGatherers(reports, surveyor.libraries).filter(({ target }) => mayEdit(target));
+    const needsDeps = ({ target }: Pick<Gap, "target">): boolean =>
+      mayEdit(target) && !gatherers.some((gatherer) => gatherer.target === target);
+    const editable = reports.filter(needsDeps);
+    const gaps = found.flatMap((ofTarget) => ofTarget.gaps).filter(needsDeps);
+    let [missing, unlinked] = findMissing(editable, gaps);
+    if (await surveyor.lookCloser(missing)) [missing, unlinked] = findMissing(editable, gaps);
     const plan = planEdits(
       editable.map((report) => ({ ...report, findings: report.findings.filter((one) => !unlinked.has(one)) })),
       missing,
+      gatherers,
     );
     const useless = editor.judge(plan);
     if (useless.length > 0) {
       for (const edit of useless) say(`${describe(edit)}: taken back, since it did not help`);
-      surveyed = await save();
+      await save();
       continue;
     }
 
-    const round = await editor.apply(plan, libraries);
+    const round = await editor.apply(plan, surveyor.libraries);
     if (isDryRun || round.applied.length === 0) {
       const failure = checks.succeeded ? [] : [`Some targets could not be checked:\n${checks.errors}`];
       return {
@@ -119,9 +138,9 @@ export async function fix(
         reports,
         gaps: found,
         missing,
-        surveys: surveysOf(surveyed),
+        surveys: surveysOf(surveyor.selected),
         isComplete: checks.succeeded,
-        flags,
+        flags: surveyor.flags,
       };
     }
     await commit(round);

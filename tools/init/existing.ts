@@ -1,13 +1,13 @@
 // What the user's own rules describe, as Bazel sees them.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ancestorsOf, isInside, parentOf, shortLabel, type Survey, workspacePath } from "../checker/index.ts";
+import { ancestorsOf, isInside, parentOf, shortLabel, workspacePath } from "../checker/index.ts";
 import { word } from "../commands/bazel.ts";
 import type { Invocation } from "../commands/command.ts";
 import { isLocal } from "../commands/edit.ts";
-import { buildWithAspect, readOutputs } from "../commands/outputs.ts";
-import { fromLink, linksIn, type NpmPackage } from "../fix/packages.ts";
-import { SURVEYS } from "../fix/rounds.ts";
+import { buildWithAspect } from "../commands/outputs.ts";
+import { linksIn, type NpmPackage } from "../fix/packages.ts";
+import { SKETCHES, surveysOf } from "../fix/surveyor.ts";
 import { RULES } from "./starlark/write.ts";
 import { fileOf, folderOf, managedIn, type Written, type WrittenFile } from "./written.ts";
 
@@ -68,9 +68,9 @@ export async function readExisting(invocation: Invocation, written: Written): Pr
     [...packages.map((name) => `${name}:all`), ...managed.map(({ label }) => `-${label}`)].join("\n"),
   );
   const quietly = { bazel, flags: [...flags, `--target_pattern_file=${patternFile}`], say: (): void => {} };
-  const build = await buildWithAspect(quietly, SURVEYS, []);
+  const build = await buildWithAspect(quietly, SKETCHES, []);
   const isManaged = new Set(managedIn(written).map(({ label }) => label));
-  const surveys = readOutputs<Survey>(build, ".tssurvey").filter(({ rule }) => isLocal(rule) && !isManaged.has(rule));
+  const surveys = surveysOf(build).filter(({ rule }) => isLocal(rule) && !isManaged.has(rule));
 
   const ask = async (expression: string): Promise<string[]> => (await bazel.query(expression)).filter(isLocal);
   const visible = new Set(
@@ -114,6 +114,6 @@ export async function readExisting(invocation: Invocation, written: Written): Pr
       ),
     ),
     closedFolders: new Set(folders.filter(isClosed)),
-    links: (await ask(linksIn(all))).map(fromLink),
+    links: await linksIn(bazel, all),
   };
 }

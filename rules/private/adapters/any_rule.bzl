@@ -19,7 +19,7 @@ def _is_packaging(target, ctx):
     words = ctx.rule.kind.strip("_").split("_")
     if words[0] == "pkg" or (words[-1] in _PACKAGING_WORDS and words[0] != "ts"):
         return True
-    return "ts" not in words and any([file.basename.endswith(_ARCHIVES) for file in outputs_of(target)])
+    return "ts" not in words and any([file.basename.endswith(_ARCHIVES) for file in outputs_of(target, ctx)])
 
 def _describe_filegroup(ctx):
     srcs = targets_in(ctx, "srcs")

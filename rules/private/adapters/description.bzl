@@ -14,6 +14,8 @@ def description(
         stands_for = [],
         plain_files = None,
         label = None,
+        listed_as = None,
+        only_gathers = False,
         extends = [],
         compiler_args = [],
         config_version = None,
@@ -34,6 +36,8 @@ def description(
       stands_for: the types that a dependent may import as if they were the target's own.
       plain_files: as in TsCheckInfo.
       label: the name that messages give it, if not its own.
+      listed_as: the label for dependents to list, if not its own.
+      only_gathers: whether the rule compiles nothing, so that its sources may be meant for a bundler alone.
       extends: more targets that its tsconfig may extend.
       compiler_args: flags for `tsc`, which win over the tsconfig.
       config_version: the major version of TypeScript whose defaults its tsconfig has, unless the aspect names one.
@@ -56,6 +60,8 @@ def description(
         stands_for = stands_for,
         plain_files = plain_files,
         label = label,
+        listed_as = listed_as,
+        only_gathers = only_gathers,
         extends = extends,
         compiler_args = compiler_args,
         config_version = config_version,

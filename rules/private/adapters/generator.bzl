@@ -26,7 +26,7 @@ def describe_generator(target, ctx, libraries = [], may_be_listed = True):
     named = [file for file in output_group(target, "types") if is_readable(file)]
 
     # With deps, the default outputs may be those of everything below.
-    outputs = outputs_of(target) or ([] if has_deps else target[DefaultInfo].files.to_list())
+    outputs = outputs_of(target, ctx) or ([] if has_deps else target[DefaultInfo].files.to_list())
     declarations = named or _declarations_among(outputs)
     if not declarations:
         return None

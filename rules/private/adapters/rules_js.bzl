@@ -31,7 +31,7 @@ def _describe_package(_target, ctx):
 def _describe_store(target, ctx):
     """An entry of the store. To break cycles, one entry has several targets; only those with `src` have its real deps."""
     source = targets_in(ctx, "src")
-    name = ctx.rule.attr.package or getattr(_installed(source), "name", "")
+    name = getattr(ctx.rule.attr, "package", "") or getattr(_installed(source), "name", "")
     label = target.label
     entry = _entry_of(label)
     modules = package_path(label, "node_modules/.aspect_rules_js/{}/node_modules".format(entry))
@@ -62,7 +62,10 @@ def _describe_store(target, ctx):
         # A tarball is one input instead of thousands, and need not be unpacked first.
         download = first_file(ctx, "src")
         is_tarball = download != None and download.basename.endswith((".tgz", ".tar.gz", ".tar"))
-        packed = pack(ctx, name, download if is_tarball else directory[0], "_tscheck/npm/{}{}.tspack".format(entry, "" if is_tarball else ".built"))
+        package = download if is_tarball else directory[0]
+
+        # The targets of one entry share an action only if it would be the same for all.
+        packed = pack(ctx, name, package, "_tscheck/npm/{}_{}.tspack".format(entry, abs(hash(name + package.short_path))))
         place = struct(pack = packed, place = json.encode({"folder": folder}))
         types = merge_types(below + [libraries], links = links, packages = [place], packs = [packed])
     return description(installed = struct(name = name, folder = folder), stands_for = [types], plain_files = NO_FILES)
@@ -73,7 +76,7 @@ def _describe_link(target, ctx):
     installed = _installed(source)
     if not installed:
         return None
-    path = package_path(target.label, "node_modules/" + (ctx.rule.attr.package or installed.name))
+    path = package_path(target.label, "node_modules/" + (getattr(ctx.rule.attr, "package", "") or installed.name))
     types = merge_types(types_of(source), links = [_link(path, installed.folder, target.label)], provides = [installed.folder or "."])
     return description(stands_for = [types], plain_files = NO_FILES)
 

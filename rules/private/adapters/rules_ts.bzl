@@ -1,6 +1,6 @@
 """ts_project of rules_ts 3."""
 
-load("//rules/private:attributes.bzl", "package_path", "targets_in", "types_of")
+load("//rules/private:attributes.bzl", "infos_of", "macro_call", "package_path", "targets_in", "types_of")
 load("//rules/private:file_kinds.bzl", "is_readable")
 load(":description.bzl", "NO_FILES", "description")
 load(":generator.bzl", "describe_generator")
@@ -14,6 +14,8 @@ _CHECKING_MNEMONICS = ["TsProject", "TsProjectCheck"]
 # What comes before the version in the path of the compiler's package.
 _STORE_ENTRY = "/.aspect_rules_js/typescript@"
 
+_WRAPPED = "_typings"
+
 def _is_transpiler(target, ctx):
     """Whether the macro made this target from a `transpiler` or `declaration_transpiler`, with the project's `srcs`."""
     macro = getattr(ctx.rule.attr, "generator_function", "")
@@ -23,6 +25,16 @@ def _is_transpiler(target, ctx):
     # Those two attributes name the outermost macro, which may be the user's.
     name = target.label.name + "_"
     return macro == "ts_project" or "_transpile_" in name or ("_declarations_" in name and not targets_in(ctx, "deps"))
+
+def _wrapper_of(target, ctx):
+    """With a transpiler, early releases of rules_ts 3 give the macro's name to a js_library, and this one to the project."""
+    name = target.label.name
+    is_wrapped = name.endswith(_WRAPPED) and getattr(ctx.rule.attr, "transpile", -1) == 0 and macro_call(target, ctx) != target.label
+    return target.label.same_package_label(name.removesuffix(_WRAPPED)) if is_wrapped else None
+
+def _wrapped_projects(target, ctx):
+    projects = [src for src in targets_in(ctx, "srcs") if src.label.name == target.label.name + _WRAPPED]
+    return [info for info in infos_of(projects) if info.subject and info.subject.unit.listed_as == target.label]
 
 def _compiler_args(target, ctx, root_dir, out_dir):
     """The flags of the project's own check, in its order. Reading an action's arguments does not run it."""
@@ -62,6 +74,9 @@ def describe_rules_ts(target, ctx):
     Returns:
       A description, or None for another kind of rule.
     """
+    wrapped = _wrapped_projects(target, ctx) if ctx.rule.kind == "js_library" else []
+    if wrapped:
+        return description(stands_for = [info.types for info in wrapped], plain_files = NO_FILES)
     if ctx.rule.kind != "ts_project":
         is_helper = ctx.rule.kind != "filegroup" and _is_transpiler(target, ctx)
         return (describe_generator(target, ctx, may_be_listed = False) or description()) if is_helper else None
@@ -75,6 +90,7 @@ def describe_rules_ts(target, ctx):
         implied = sources.libraries,
         stands_for = sources.libraries + ([] if sources.files else types_of(targets_in(ctx, "deps"))),
         plain_files = NO_FILES,
+        listed_as = _wrapper_of(target, ctx),
         extends = targets_in(ctx, "extends"),
         compiler_args = _compiler_args(target, ctx, root, package_path(target.label, out_dir)),
         config_version = _config_version(ctx),

@@ -2,7 +2,7 @@
 
 load("//rules/private:attributes.bzl", "first_file", "targets_in", "types_of")
 load("//rules/private:file_kinds.bzl", "is_code", "is_declaration", "is_implementation", "is_readable", "is_typescript")
-load("//rules/private:providers.bzl", "TsCheckInfo")
+load("//rules/private:providers.bzl", "NpmPackagesInfo", "TsCheckInfo")
 load(":description.bzl", "NO_FILES", "description")
 
 visibility("//rules/...")
@@ -38,6 +38,14 @@ def read_sources(targets, recompiles = False):
         libraries.append(info.types)
     return struct(files = depset(files).to_list(), libraries = libraries)
 
+def _packages_in_data(ctx):
+    """Any other target there may be a bundler's output, which a check must not build."""
+    return types_of([
+        target
+        for target in targets_in(ctx, "data")
+        if NpmPackagesInfo in target or (target.label.name + "/").startswith("node_modules/")
+    ])
+
 def describe_library(ctx, sources, may_check_javascript):
     """Describes a rule that gathers sources, and has no compiler of its own that we know of.
 
@@ -54,10 +62,12 @@ def describe_library(ctx, sources, may_check_javascript):
     has_tsconfig = bool(targets_in(ctx, "tsconfig") or getattr(ctx.attr, "_tsconfig", []))
     has_written_declarations = any([is_declaration(file) and file.is_source for file in files])
     has_typescript = any([file.is_directory or is_typescript(file) for file in files])
+    is_checkable = has_typescript or (has_code and has_tsconfig and may_check_javascript)
     return description(
         srcs = files if any([is_readable(file) for file in files]) else [],
-        is_checkable = has_typescript or (has_code and has_tsconfig and may_check_javascript),
-        implied = sources.libraries,
+        is_checkable = is_checkable,
+        only_gathers = True,
+        implied = sources.libraries + (_packages_in_data(ctx) if is_checkable else []),
 
         # One that only adds a package.json or assets to its deps is another name for them.
         stands_for = sources.libraries + ([] if has_code else types_of(targets_in(ctx, "deps"))),

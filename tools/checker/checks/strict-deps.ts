@@ -24,8 +24,9 @@ function labelFor(
   });
   const closest = links.toSorted((a, b) => parentOf(b.from).length - parentOf(a.from).length)[0];
   if (closest) return closest.label;
-  if (owner.kind === "target") return owner.caches[0].read().label;
-  return owner.kind === "package" ? owner.package.label : undefined;
+  if (owner.kind !== "target") return owner.kind === "package" ? owner.package.label : undefined;
+  const { label, listedAs } = owner.caches[0].read();
+  return listedAs ?? label;
 }
 
 /** The files that make up a reference's module. To augment a module is not to own it. */

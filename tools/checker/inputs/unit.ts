@@ -1,6 +1,7 @@
 import { shortLabel, sortedSet } from "../basics/names.ts";
 import { ancestorsOf, isManifest, isReadable, virtualPath } from "../basics/paths.ts";
 import { type Cache, readCache, readDeclarations } from "../formats/cache.ts";
+import { InputError } from "../request/input-error.ts";
 import type { Request } from "../request/request.ts";
 import { type Link, type Package, readPackages } from "./packages.ts";
 import { type Code, readCode, type Source } from "./source.ts";
@@ -24,6 +25,8 @@ export interface CacheInput {
 /** One target, with all that it was given. */
 export interface Unit {
   readonly label: string;
+  /** The label for dependents to list, if not its own. */
+  readonly listedAs: string | undefined;
   readonly sources: ReadonlyMap<string, Code>;
   readonly assets: readonly string[];
   readonly manifest: Source | undefined;
@@ -94,6 +97,7 @@ function cachesByLinkedFolder(caches: readonly CacheInput[], links: readonly Lin
 
 export function readUnit(request: Request): Unit {
   const { flags } = request;
+  if (flags.has("refusal")) throw new InputError(flags.one("refusal"));
   const caches = readCaches(request);
   const { packages, links } = readPackages(request);
   const linked = cachesByLinkedFolder(caches, links);
@@ -110,6 +114,7 @@ export function readUnit(request: Request): Unit {
   const configFiles = [...readSources(request, flags.all("config-file")).values()];
   return {
     label: shortLabel(flags.one("label")),
+    listedAs: flags.has("listed-as") ? shortLabel(flags.one("listed-as")) : undefined,
     sources: readSources(request, srcs.filter(isReadable)),
     assets: sortedSet(srcs.filter((src) => !isReadable(src)).map(virtualPath)),
     manifest: manifest === undefined ? undefined : readCode(request, manifest),

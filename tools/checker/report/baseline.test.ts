@@ -27,7 +27,7 @@ async function apply(baseline: string | Buffer, files: Files | string): Promise<
   await check(files);
   fs.writeFileSync("baseline.json", baseline);
   const outputs = ["json", "sarif", "txt"].map((kind) => `--${kind}-out=out.${kind}`);
-  const inputs = ["--report=bazel-out/cfg/bin/a/x.json", "--sarif=bazel-out/cfg/bin/a/x.sarif"];
+  const inputs = ["--report=bazel-out/cfg/bin/a/x.json"];
   const applied = await checker.handle(["forgive", "--baseline=baseline.json", ...inputs, ...outputs], new Map());
   if (applied.exitCode !== 0) return applied;
   return checker.handle(["verdict", "--report=out.json", "--full-text=out.txt", "--out=verdict"], new Map());

@@ -1,25 +1,10 @@
-import type { Finding, Remedy } from "../checks/check.ts";
+import type { Finding } from "../checks/check.ts";
 import type { Cache } from "../formats/cache.ts";
 import type { Config } from "../program/compiler.ts";
 import type { FingerprintedReport } from "./fingerprint.ts";
 import type { Locator } from "./locator.ts";
 import { REPORT_VERSION, type ReportedFinding } from "./report.ts";
-import { quoteForShell } from "./shell.ts";
-
-function remedyFields(remedy: Remedy | undefined, target: string): Pick<ReportedFinding, "fix" | "help"> {
-  if (!remedy) return {};
-  if (remedy.kind === "advice") return { help: remedy.text };
-  if (remedy.kind === "find-dep") {
-    return {
-      help: `If a dep is missing, this adds it: bazel run @rules_tscheck//tools/fix -- ${quoteForShell(target)}`,
-    };
-  }
-  const action = remedy.kind === "add-dep" ? "add" : "remove";
-
-  // buildozer splits its command at spaces.
-  const edit = `${action} deps ${remedy.dep.replaceAll(" ", "\\ ")}`;
-  return { fix: { action, dep: remedy.dep, command: `buildozer ${quoteForShell(edit)} ${quoteForShell(target)}` } };
-}
+import { type Declaration, remedyFields } from "./remedies.ts";
 
 function compare(a: ReportedFinding, b: ReportedFinding): number {
   const order = (x: string | number = "", y: string | number = ""): number => Number(x > y) - Number(x < y);
@@ -47,6 +32,7 @@ export function buildReport(
   cache: Cache,
   locator: Locator,
   config: Config,
+  declaration: Declaration,
   hasBaseline: boolean,
 ): FingerprintedReport {
   const located = withoutEchoes(findings).map(({ severity, code, message, span, related = [], remedy, isFatal }) => ({
@@ -55,7 +41,7 @@ export function buildReport(
     message: locator.clean(message),
     location: locator.locate(span),
     related: related.map((note) => ({ message: locator.clean(note.message), location: locator.locate(note.span) })),
-    ...remedyFields(remedy, cache.label),
+    ...remedyFields(remedy, declaration),
     ...(hasBaseline && !isFatal && { fingerprint: locator.fingerprint(span) }),
   }));
   return {

@@ -16,6 +16,8 @@ export interface FingerprintedFinding extends ReportedFinding {
 /** What `TsCheck` writes for an aspect with a baseline. It is private: the public report is made from it. */
 export interface FingerprintedReport extends Report {
   readonly findings: readonly FingerprintedFinding[];
+  /** What `toSarif` and `withOneCause` take, once it is known which findings are forgiven. */
+  readonly later?: { readonly anchor: string; readonly advice: string | undefined };
 }
 
 const MOST_CHARACTERS = 100;

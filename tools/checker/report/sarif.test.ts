@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import Ajv from "ajv";
 import { expect, test } from "vitest";
 import { type Files, Project, sharedChecker } from "../../testing/project.ts";
-import { markForgiven, mergeSarif } from "./sarif.ts";
+import { mergeSarif, toSarif } from "./sarif.ts";
 
 const checker = sharedChecker();
 const require = createRequire(import.meta.url);
@@ -89,7 +89,7 @@ test("merges targets into one valid run, where a finding of two is forgiven only
   const { outputs, reports } = await project.build(checker);
   const logs = ["a", "b"].map((name) => {
     const findings = reports[name].findings.map((finding) => ({ ...finding, forgiven: name === "a" }));
-    return markForgiven(JSON.parse(outputs[name].sarif), { ...reports[name], findings });
+    return toSarif({ ...reports[name], findings }, "BUILD.bazel");
   });
   for (const merged of [mergeSarif(logs, true), mergeSarif(logs.toReversed(), true)]) {
     expect(validate(merged) || validate.errors).toBe(true);

@@ -39,7 +39,7 @@ function physicalLocation({ file, range }: Location): object {
 }
 
 function result(
-  { code, severity, message, location, related, help, fix }: ReportedFinding,
+  { code, severity, message, location, related, help, fix, forgiven }: ReportedFinding,
   anchor: string,
 ): SarifResult {
   const notes = related.flatMap((note) => (note.location ? { ...note, location: note.location } : []));
@@ -54,6 +54,10 @@ function result(
         message: messageOf(note.message),
         physicalLocation: physicalLocation(note.location),
       })),
+    }),
+    ...(forgiven !== undefined && {
+      baselineState: forgiven ? "unchanged" : "new",
+      suppressions: forgiven ? [{ kind: "external", justification: "Recorded in the baseline" }] : [],
     }),
   };
 }
@@ -82,18 +86,6 @@ export function toSarif({ target, findings }: Report, anchor: string): SarifLog 
 
   // Each target is a category of its own, or one upload would replace another.
   return logOf(results, `rules_tscheck/${target}/`);
-}
-
-/** `log` has a result for each finding of `report`, in the same order. */
-export function markForgiven(log: SarifLog, { findings }: Report): SarifLog {
-  const [run] = log.runs;
-  const results = run.results.map((unmarked, index) => ({
-    ...unmarked,
-    ...(findings[index]!.forgiven
-      ? { baselineState: "unchanged", suppressions: [{ kind: "external", justification: "Recorded in the baseline" }] }
-      : { baselineState: "new", suppressions: [] }),
-  }));
-  return { ...log, runs: [{ ...run, results }] };
 }
 
 /** One run with each result once. A finding of several targets counts as forgiven only if it is in them all. */

@@ -2,10 +2,9 @@
 import type { ResolutionOptions } from "../formats/cache.ts";
 import type { Query } from "../program/compiler.ts";
 import type { Member } from "../program/survey.ts";
+import type { Declaration } from "./remedies.ts";
 
-export interface Survey {
-  /** The label that messages give it, and that holds its `deps`. */
-  readonly target: string;
+export interface Survey extends Declaration {
   /** The label to list in deps. It differs from `target` where a macro wraps the rule. */
   readonly rule: string;
   /** The `rule` of the nearest TypeScript targets that it depends on. */
@@ -30,4 +29,6 @@ export interface Survey {
   readonly members: readonly Member[];
   /** The imports that lead neither to its own files nor to an npm package that it has. */
   readonly imports: readonly Query[];
+  /** Only in a sketch, which reads no generated file: the paths of those. A directory's ends in a slash. */
+  readonly unbuilt?: readonly string[];
 }

@@ -15,8 +15,11 @@ import { linkedCache } from "../interface/linked.ts";
 import type { Compiler } from "../program/compiler.ts";
 import { unusedCaches } from "../program/unused-inputs.ts";
 import { buildReport } from "../report/build-report.ts";
+import type { FingerprintedReport } from "../report/fingerprint.ts";
 import { findGaps } from "../report/gaps.ts";
 import { Locator } from "../report/locator.ts";
+import { withOneCause } from "../report/one-cause.ts";
+import { adviceIfBare, readDeclaration } from "../report/remedies.ts";
 import { toSarif } from "../report/sarif.ts";
 import type { Request } from "../request/request.ts";
 import { openTarget } from "../reuse/reuse.ts";
@@ -72,8 +75,14 @@ export const run: Verb = async (request, startCompiler, store) => {
   const outline = flags.optional("outline");
   const cache = outline === undefined ? linkedCache(loaded, true) : cacheInput(request, outline).read();
   const locator = new Locator(loaded, compiler, buildFile);
-  const report = buildReport(findings, cache, locator, loaded.config, flags.has("fingerprints"));
+  const declaration = readDeclaration(flags);
+  const hasBaseline = flags.has("fingerprints");
+  const found = buildReport(findings, cache, locator, loaded.config, declaration, hasBaseline);
   const anchor = buildPath ?? [...unit.sources.values()][0]?.shownPath ?? "MODULE.bazel";
+  const advice = adviceIfBare(declaration);
+  const report: FingerprintedReport = hasBaseline
+    ? { ...found, later: { anchor, advice } }
+    : withOneCause(found, advice);
   const outputs = {
     ...(outline === undefined && { "cache-out": writeCache(cache) }),
     "json-out": `${JSON.stringify(report, undefined, 2)}\n`,

@@ -2,8 +2,10 @@ import { decode } from "../basics/decode.ts";
 import { openablePath } from "../basics/paths.ts";
 import { type Baseline, parseBaseline } from "../report/baseline-file.ts";
 import { forgive } from "../report/baseline-match.ts";
+import type { FingerprintedReport } from "../report/fingerprint.ts";
+import { withOneCause } from "../report/one-cause.ts";
 import { readReport } from "../report/read-report.ts";
-import { markForgiven, type SarifLog } from "../report/sarif.ts";
+import { toSarif } from "../report/sarif.ts";
 import { findingsText } from "../text/pretty.ts";
 import { success, type Verb } from "./verb.ts";
 
@@ -14,12 +16,12 @@ function readBaseline(bytes: Buffer, path: string): Baseline {
 /** Writes a target's reports from what its check found, and marks the findings that the baseline forgives. */
 export const run: Verb = ({ flags, files }) => {
   const path = flags.one("report");
-  const found = readReport(files.bytes(path), path);
-  const report = forgive(found, files.parsed(flags.one("baseline"), readBaseline).get(found.target) ?? []);
-  const sarif = JSON.parse(files.bytes(flags.one("sarif")).toString()) as SarifLog;
+  const { later, ...found }: FingerprintedReport = readReport(files.bytes(path), path);
+  const entries = files.parsed(flags.one("baseline"), readBaseline).get(found.target) ?? [];
+  const report = withOneCause(forgive(found, entries), later!.advice);
   return success({
     "json-out": `${JSON.stringify(report, undefined, 2)}\n`,
-    "sarif-out": `${JSON.stringify(markForgiven(sarif, report))}\n`,
+    "sarif-out": `${JSON.stringify(toSarif(report, later!.anchor))}\n`,
     "txt-out": findingsText(report),
   });
 };

@@ -1,10 +1,12 @@
 import { installedName, matchesModulePattern, packageNameOf, shortLabel, sortedSet } from "../basics/names.ts";
+import { isReadable, virtualPath } from "../basics/paths.ts";
 import { Mounts } from "../inputs/mounts.ts";
 import { readUnit, type Unit } from "../inputs/unit.ts";
 import { Layout } from "../interface/layout.ts";
 import type { Query } from "../program/compiler.ts";
 import { openUnit } from "../program/load.ts";
 import { checkedSources, loadsDirectTypes, namedTypes, typesQuery } from "../program/roots.ts";
+import { readDeclaration } from "../report/remedies.ts";
 import type { Survey } from "../report/survey.ts";
 import { success, type Verb } from "./verb.ts";
 
@@ -24,7 +26,13 @@ function withoutProvided({ links, packages }: Unit, queries: readonly Query[]): 
 /** Describes a target from the syntax of its own files. No cache is read, so it waits for no check. */
 export const run: Verb = async (request, startCompiler) => {
   const { flags } = request;
-  const unit = readUnit(request);
+  const given = readUnit(request);
+  const unbuilt = flags.all("unbuilt").map((path) => virtualPath(path).replace(/\/?$/, path.endsWith("/") ? "/" : ""));
+  const blanks = unbuilt
+    .filter(isReadable)
+    .map((path) => [path, { path, shownPath: path, text: "", code: "" }] as const);
+  const unit = { ...given, sources: new Map([...blanks, ...given.sources]) };
+  const isSketch = flags.has("sketch");
   const compiler = await startCompiler();
   const config = openUnit(unit, compiler);
   const tree = new Mounts(unit).tree();
@@ -33,13 +41,13 @@ export const run: Verb = async (request, startCompiler) => {
     ...[...surveyed].flatMap(([importer, { references }]) => references.map((reference) => ({ importer, reference }))),
     ...namedTypes(config).map((name) => typesQuery(config.folder, name)),
   ];
-  const [resolved] = compiler.resolve(tree, [[config.resolution, queries]]);
+  const [resolved] = compiler.resolve(tree, [[config.resolution, isSketch ? [] : queries]]);
   const { files, aliases } = new Layout(unit, config, new Map()).toCache();
-  const manifests = [...unit.sources.values()].filter(({ path }) => path.endsWith("/package.json"));
+  const manifests = [...given.sources.values()].filter(({ path }) => path.endsWith("/package.json"));
   const own = [...surveyed.values()];
   const survey: Survey = {
-    target: unit.label,
-    rule: shortLabel(flags.one("rule")),
+    ...readDeclaration(flags),
+    rule: unit.listedAs ?? unit.label,
     below: flags.all("below").map(shortLabel),
     isChecked: flags.has("checked"),
     isLibrary: flags.has("library"),
@@ -57,8 +65,9 @@ export const run: Verb = async (request, startCompiler) => {
     members: own.flatMap(({ members }) => members),
     imports: withoutProvided(
       unit,
-      queries.filter((_, index) => resolved![index] === undefined),
+      queries.filter((_, index) => !isSketch && resolved![index] === undefined),
     ),
+    ...(isSketch && { unbuilt: unbuilt.filter((path) => isReadable(path) || path.endsWith("/")) }),
   };
   return success({ out: `${JSON.stringify(survey)}\n` });
 };

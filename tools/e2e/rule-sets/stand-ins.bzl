@@ -91,6 +91,20 @@ def _js_library_impl(ctx):
 
 js_library = rule(_js_library_impl, attrs = {"data": _FILES, "deps": attr.label_list(), "srcs": _FILES, "types": _FILES})
 
+def _transpile_impl(ctx):
+    script = ctx.actions.declare_file(ctx.label.name + ".js")
+    ctx.actions.run_shell(outputs = [script], command = "touch " + script.path, mnemonic = "Transpile")
+    return [DefaultInfo(files = depset([script]))]
+
+_transpile = rule(_transpile_impl, attrs = {"srcs": _FILES})
+
+# buildifier: disable=function-docstring
+def early_ts_project(name, srcs, deps):
+    # As rules_ts 3.1.0 lays out a project with a transpiler.
+    _transpile(name = name + "_transpile", srcs = srcs)
+    ts_project(name = name + "_typings", srcs = srcs, deps = deps, transpile = 0)
+    js_library(name = name, srcs = [name + "_transpile", name + "_typings"], deps = deps)
+
 js_binary = rule(lambda _: [], attrs = {"data": _FILES, "entry_point": attr.label(allow_files = True)})
 
 def _npm_package_impl(ctx):
