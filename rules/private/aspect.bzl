@@ -1,6 +1,7 @@
 """The factory that configures the aspect, and the two ready-made aspects."""
 
 load(":checker.bzl", "CHECKER_ATTRS")
+load(":opt_out.bzl", "OPT_OUT_ATTRS")
 load(":providers.bzl", "TsCheckPluginInfo")
 load(":visit.bzl", "FOLLOWED_ATTRIBUTES", "visit")
 load(":written_labels.bzl", "written_labels_aspect")
@@ -99,7 +100,7 @@ def ts_check_aspect(
         attr_aspects = FOLLOWED_ATTRIBUTES,
         apply_to_generating_rules = True,
         requires = [written_labels_aspect],
-        attrs = CHECKER_ATTRS | baseline_attrs | {
+        attrs = CHECKER_ATTRS | OPT_OUT_ATTRS | baseline_attrs | {
             "_plugins": attr.label_list(default = [_user_label("plugins", plugin) for plugin in plugins], providers = [TsCheckPluginInfo]),
             "_tsconfig": attr.label_list(
                 default = [_user_label("tsconfig", tsconfig)] if tsconfig else [],

@@ -32,6 +32,7 @@ TypesInfo = provider(
         "config": "what decides the options of the nearest targets behind `caches`; None if they differ",
         "declarations": "File: the declarations that go with `caches`",
         "declarations_for_config": "File: those of them that a dependent with the same `config` may need",
+        "fronts": "(string, Label): a cache, and the target to list in deps for it, where that is not its own",
         "json": "File: the JSON sources, which a tsconfig may extend",
         "links": "struct(path, to, label), or struct(path, copies) for a node_modules folder that repeats other links",
         "manifests": "File: the package.json files that rules list as sources",
@@ -67,7 +68,7 @@ def merge_npm(infos):
         provides = depset(transitive = [info.provides for info in infos]),
     )
 
-_TYPES_FIELDS = ["caches", "declarations", "declarations_for_config", "json", "links", "manifests", "packages", "packs", "provides", "surveys"]
+_TYPES_FIELDS = ["caches", "declarations", "declarations_for_config", "fronts", "json", "links", "manifests", "packages", "packs", "provides", "surveys"]
 
 NO_TYPES = TypesInfo(config = None, **{field: depset() for field in _TYPES_FIELDS})
 

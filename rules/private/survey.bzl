@@ -37,7 +37,7 @@ def survey(ctx, unit, stem, below, is_checked, is_library):
     outputs = []
     for extension in [".tssurvey", ".tssketch"]:
         output = ctx.actions.declare_file(stem + extension)
-        args = checker_args(ctx, "survey").add(output, format = "--out=%s")
+        args = checker_args(ctx, "survey").add(output, format = "--out=%s").add(unit.listed_as, format = "--rule=%s")
         args.add_all(below, format_each = "--below=%s")
         add_remedies(args, unit)
         switches = {"--checked": is_checked, "--library": is_library, "--testonly": ctx.rule.attr.testonly}

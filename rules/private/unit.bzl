@@ -2,6 +2,7 @@
 
 load(":attributes.bzl", "infos_of", "macro_call", "targets_in", "types_of")
 load(":file_kinds.bzl", "is_javascript")
+load(":opt_out.bzl", "harmless_spelling", "tags_of")
 load(":providers.bzl", "TsCheckInfo", "TsCheckPluginInfo", "TsLibraryInfo", "declarations_for", "merge_types", "without")
 load(":written_labels.bzl", "WrittenLabelsInfo")
 
@@ -61,7 +62,7 @@ def make_unit(target, ctx, description, settings):
     # among its files, and must not set the module format of dependents.
     implied = merge_types(description.implied + ([without(config.types, "json", "manifests")] if config else []))
 
-    tags = ctx.rule.attr.tags
+    tags = tags_of(ctx)
     carries_javascript = description.carries_javascript and any([is_javascript(src) or src.is_directory for src in description.srcs])
     config_version = settings.config_version or description.config_version
     compiler_args = description.compiler_args + (["--checkJs", "false"] if carries_javascript and not config else [])
@@ -78,7 +79,7 @@ def make_unit(target, ctx, description, settings):
         call = description.label or macro_call(target, ctx),
         is_loose = is_bare or (is_loose and not configs),
         bare_kind = ctx.rule.kind if is_bare else None,
-        opt_out_tag = settings.opt_out_tags[0] if settings.opt_out_tags else None,
+        opt_out_tag = harmless_spelling(target, settings.opt_out_tags[0]) if is_loose and settings.opt_out_tags else None,
 
         # To fail here would break the target's own build, even where it is not checked.
         refusal = "{}: its tsconfig {} is not one file. Name one file, or a ts_config whose deps list what it extends.".format(

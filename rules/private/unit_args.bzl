@@ -46,7 +46,6 @@ def add_own_files(args, unit, with_sources = True):
     """
     srcs = unit.srcs if with_sources else []
     args.add(unit.label, format = "--label=%s")
-    args.add_all([unit.listed_as] if unit.listed_as != unit.label else [], format_each = "--listed-as=%s")
     args.add_all([unit.refusal] if unit.refusal else [], format_each = "--refusal=%s")
     args.add_all(srcs, format_each = "--src=%s")
     args.add_joined(unit.implied, join_with = "\t", format_joined = "--implied=%s")
@@ -76,6 +75,9 @@ def add_own_files(args, unit, with_sources = True):
     args.add_all(unit.config.files, format_each = "--config-file=%s")
     return depset(files, transitive = [unit.config.files])
 
+def _front_arg(front):
+    return "--front={}\t{}".format(*front)
+
 def add_remedies(args, unit):
     """Adds what it takes to say how a BUILD file is to be edited.
 
@@ -83,10 +85,13 @@ def add_remedies(args, unit):
       args: the request.
       unit: the target, from unit.bzl.
     """
+    args.add_all(unit.types.fronts, map_each = _front_arg)
     args.add(unit.call, format = "--call=%s")
     if unit.bare_kind:
         args.add(unit.bare_kind, format = "--bare-kind=%s")
-    if unit.is_loose and unit.opt_out_tag:
+    if unit.is_loose:
+        args.add("--loose")
+    if unit.opt_out_tag:
         args.add(unit.opt_out_tag, format = "--opt-out-tag=%s")
 
 def add_program(ctx, args, unit, stem, with_sources = True):

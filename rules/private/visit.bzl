@@ -2,9 +2,10 @@
 
 load("//rules/private/adapters:adapters.bzl", "describe")
 load(":actions.bzl", "check", "declare", "describe_interface", "give_verdict")
-load(":attributes.bzl", "infos_of", "targets_in")
+load(":attributes.bzl", "infos_of", "macro_call", "targets_in")
 load(":baseline.bzl", "name_baseline")
 load(":file_kinds.bzl", "is_json")
+load(":opt_out.bzl", "is_opted_out", "tags_of")
 load(":providers.bzl", "NO_TYPES", "TsCheckInfo", "merge_types", "without")
 load(":survey.bzl", "survey")
 load(":unit.bzl", "make_unit")
@@ -33,11 +34,11 @@ def _is_selected(ctx, settings):
     return kinds == None or ctx.rule.kind in kinds or (ctx.rule.kind == "ts_check_plugin" and "ts_library" in kinds)
 
 def _is_checked(target, ctx, settings):
-    tags = ctx.rule.attr.tags
+    tags = tags_of(ctx)
     return (
         _is_selected(ctx, settings) and
         not target.label.repo_name and
-        not any([tag in tags for tag in settings.opt_out_tags]) and
+        not is_opted_out(target, ctx, settings) and
         (not settings.opt_in_tags or any([tag in tags for tag in settings.opt_in_tags]))
     )
 
@@ -62,6 +63,12 @@ def _types_with(cache, declarations, surveyed, unit, description):
         provides = [cache.short_path],
         surveys = [surveyed],
     )
+
+def _fronts(target, ctx):
+    """A macro may hide the target that has the sources behind another, which is then the one for dependents to list."""
+    call = macro_call(target, ctx)
+    inner = [info for info in infos_of(targets_in(ctx, "srcs")) if info.subject and info.subject.unit.call == call]
+    return [(id, target.label) for info in inner if info.subject.unit.label != call for id in info.types.provides.to_list()]
 
 def _output_groups(target, groups):
     """Bazel refuses a group that both a rule and an aspect have, but for validations. So ours then go there."""
@@ -117,7 +124,8 @@ def visit(target, ctx, settings):
             subject = struct(unit = unit, result = result)
         types = _types_with(cache, declare(ctx, unit, stem, cache, bool(result)), surveyed, unit, description)
     else:
-        types = merge_types(description.stands_for)
+        fronts = _fronts(target, ctx) if description.only_gathers else []
+        types = merge_types(description.stands_for, **({"fronts": fronts} if fronts else {}))
 
     # Bazel gathers no output group from dependencies, so each target passes them on.
     groups = {group: depset(own[group], transitive = [info.groups[group] for info in below]) for group in _GROUPS}

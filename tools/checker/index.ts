@@ -15,6 +15,6 @@ export type { FileSurvey } from "./program/survey.ts";
 export type { Gap, Gaps } from "./report/gaps.ts";
 export * from "./report/index.ts";
 export { lacksPackage } from "./report/one-cause.ts";
-export { buildozerEdit, inMacro } from "./report/remedies.ts";
+export { buildozerEdit, noCheckLine } from "./report/remedies.ts";
 export type { Survey } from "./report/survey.ts";
 export * from "./text/index.ts";

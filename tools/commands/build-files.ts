@@ -2,13 +2,15 @@
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { buildozerEdit, findWrittenDep } from "../checker/index.ts";
+import { buildozerEdit, findWrittenDep, noCheckLine } from "../checker/index.ts";
 import { describe, type Edit, packageOf } from "./edit.ts";
 import { readIfPresent, replaceFile } from "./files.ts";
 
 export const BUILD_FILE_NAMES = ["BUILD.bazel", "BUILD"];
 
 export const LISTED_ALREADY = "it is in deps already, and does not provide what is missing";
+
+const LEFT_OUT = "# These only gather sources that another target checks.";
 
 const NO_CHANGE = 3;
 
@@ -74,8 +76,9 @@ export class Draft {
   /** Returns why not, if the edit cannot be made. */
   apply(edit: Edit): string | undefined {
     const { action, dep } = edit;
+    if (action === "leave out") return this.#leaveOut(edit);
     const target = this.#callOf(edit.target);
-    const file = this.#open(packageOf(target));
+    const file = this.#open(packageOf(target), BUILD_FILE_NAMES);
     if (!file) return `there is no BUILD file in ${packageOf(target)}`;
     if (action === "remove" && findWrittenDep(file.text, target, dep)?.isKept) return "it is marked # keep";
 
@@ -88,6 +91,17 @@ export class Draft {
     if (!outcome) return action === "add" ? LISTED_ALREADY : "deps do not list it literally";
     if ("failure" in outcome) return outcome.failure;
     file.text = outcome.text;
+    file.edits.push(edit);
+    return undefined;
+  }
+
+  #leaveOut(edit: Edit): string | undefined {
+    const file = this.#open("", [".bazelrc"]);
+    const line = noCheckLine(edit.target);
+    if (!file) return `there is no .bazelrc for the line ${line}`;
+    const heading = file.text.includes(LEFT_OUT) ? [] : ["", LEFT_OUT];
+    const end = file.text.includes("\r\n") ? "\r\n" : "\n";
+    file.text = [file.text.trimEnd(), ...heading, line, ""].join(end);
     file.edits.push(edit);
     return undefined;
   }
@@ -109,8 +123,8 @@ export class Draft {
     }
   }
 
-  #open(folder: string): EditedFile | undefined {
-    for (const path of BUILD_FILE_NAMES.map((name) => join(this.#workspace, folder, name))) {
+  #open(folder: string, names: readonly string[]): EditedFile | undefined {
+    for (const path of names.map((name) => join(this.#workspace, folder, name))) {
       const text = this.#files.has(path) ? undefined : readIfPresent(path);
       if (text !== undefined) this.#files.set(path, { original: text, saved: text, text, edits: [] });
       if (this.#files.has(path)) return this.#files.get(path);

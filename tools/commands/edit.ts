@@ -1,7 +1,7 @@
 export interface Edit {
-  readonly action: "add" | "remove" | "tag";
+  readonly action: "add" | "remove" | "tag" | "leave out";
   readonly target: string;
-  /** Or the tag. */
+  /** Or the tag, or where the target is left out. */
   readonly dep: string;
 }
 

@@ -1,7 +1,8 @@
 // Builds the aspect's output groups, and reads their files.
 import { readFileSync } from "node:fs";
-import { errorsOf, type Report } from "../checker/index.ts";
+import { errorsOf, type Report, type ReportedFinding, sortedSet } from "../checker/index.ts";
 import type { Build } from "./bazel.ts";
+import { groupBy } from "./collections.ts";
 import type { Invocation } from "./command.ts";
 
 const DEFAULT_ASPECT = "--aspects=@rules_tscheck//rules:defs.bzl%check_aspect";
@@ -33,6 +34,23 @@ export function readOutputs<T>({ files }: Build, suffix: string): T[] {
 /** The reports of this build alone: one for each checked target, aspect and configuration. */
 export function readReports(build: Build): Report[] {
   return readOutputs<Report>(build, ".tscheck.json");
+}
+
+const mildness = ({ forgiven, severity }: ReportedFinding): number => (forgiven ? 2 : Number(severity !== "error"));
+
+/** One report for each target, though a build has one for each aspect and configuration too. */
+export function oneForEachTarget(reports: readonly Report[]): Report[] {
+  const byTarget = groupBy(reports, ({ target }) => target);
+  return sortedSet(byTarget.keys()).map((target) => {
+    const own = byTarget.get(target)!;
+    const alike = groupBy(
+      own.flatMap(({ findings }) => findings),
+      ({ code, location, message }) =>
+        JSON.stringify([code, location?.file.replace(/^bazel-out\/[^/]+\//, ""), location?.range, message]),
+    );
+    const findings = Array.from(alike.values(), (all) => all.toSorted((a, b) => mildness(a) - mildness(b))[0]!);
+    return { ...own[0]!, findings };
+  });
 }
 
 /** Counts the errors that fail the build, so not those in the baseline. */

@@ -28,6 +28,10 @@ const FOLDERS = {
     `js_library(name = "files", srcs = ["a.ts"])\nproject(name = "app", srcs = ["a.ts"], tsconfig = {}, deps = ${BOTH})`,
     { "a.ts": MANY_ERRORS },
   ],
+  copied: [
+    `js_library(name = "files", srcs = ["copied.ts"])\nproject(name = "app", srcs = ["copied.ts"], tsconfig = {}, deps = ${BOTH})`,
+    { "copied.ts": MANY_ERRORS },
+  ],
   alone: ['js_library(name = "alone", srcs = ["a.ts"])', { "a.ts": MANY_ERRORS }],
   in_macro: [`with_files(name = "app", srcs = ["a.ts"], deps = ${BOTH})`, { "a.ts": MANY_ERRORS }],
   config: [
@@ -83,6 +87,7 @@ package(default_visibility = ["//visibility:public"])
       .subfolder(folder)
       .write({ ...files, "BUILD.bazel": `${header}${rules}\n`.replaceAll("//ROOT", `//${pkg.name}`) });
   }
+  pkg.workspace.append(".bazelrc", "");
   before = await build();
   const patterns = PATTERN.map((name) => pkg.label(`${name}:all`));
   said = short(
@@ -95,7 +100,8 @@ test("a js_library with no deps gets one message, which says how to leave it out
   const output = short(before.output);
   expect(output).toContain("//gathered:files is a js_library with TypeScript, but with no deps and no tsconfig");
   expect(output).toContain("leave it out: buildozer 'add tags no-check' //gathered:files");
-  expect(output).toContain('leave it out: tag it "no-check" in the macro behind //in_macro:app');
+  expect(output).toContain("leave it out: buildozer 'add tags ts-no-check' //copied:files");
+  expect(output).toContain("echo 'build --@rules_tscheck//rules:no_check=//in_macro:app_files' >> .bazelrc");
 });
 
 test("a js_library gets the packages in its data", () => {
@@ -116,17 +122,16 @@ test("the fixer tags what another target checks, and gives the rest their deps",
   ).toEqual([
     "//alone: add //:node_modules/browserslist",
     "//alone: add //:node_modules/zod",
+    "//copied:files: tag ts-no-check",
     "//early:top_typings: add //early:low",
     "//gathered:files: tag no-check",
     "//generated:user: add //api",
+    "//in_macro:app_files: leave out in .bazelrc",
     "//namesake:app: add //:node_modules/zod",
     "//shared_call:lib_check: add //:node_modules/zod",
     "//shared_call:lib_types: add //:node_modules/zod",
-    expect.stringMatching(
-      /^Undecided: \/\/in_macro:app_files only gathers what \/\/in_macro:app checks. .* in the macro/,
-    ),
   ]);
-  expect(findingsUnder((await build()).findings)).toEqual(["config/a.ts:3 TS2322", "in_macro/a.ts:1 TS2307"]);
+  expect(findingsUnder((await build()).findings)).toEqual(["config/a.ts:3 TS2322"]);
 });
 
 test("of the rules outside the pattern, only one runs whose output alone could own an import", () => {

@@ -3,7 +3,6 @@ import type { Gap, Report } from "../checker/index.ts";
 import { groupBy } from "../commands/collections.ts";
 import { describe, type Edit } from "../commands/edit.ts";
 import { causeLines } from "./causes.ts";
-import type { Gatherer } from "./gatherers.ts";
 import type { MissingName } from "./owners.ts";
 
 export interface PlannedEdit extends Edit {
@@ -50,10 +49,6 @@ function editsOfName({ gap, what, choices, ...name }: MissingName): PlannedEdit[
 
 const GATHERS = "its errors, which its sources do not have where they are properly checked";
 
-function editsOfGatherer({ target, tag, advice }: Gatherer): PlannedEdit[] {
-  return advice ? [] : [{ action: "tag", target, dep: tag, reasons: [GATHERS], gaps: [], isGuess: false }];
-}
-
 function merged(edits: readonly PlannedEdit[]): PlannedEdit[] {
   return [...groupBy(edits, describe)]
     .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -80,7 +75,7 @@ function doubtAbout({ gap, what, choices, advice, cause }: MissingName, isChecke
 export function planEdits(
   reports: readonly Report[],
   missing: readonly MissingName[],
-  gatherers: readonly Gatherer[] = [],
+  optOuts: readonly Edit[] = [],
 ): Plan {
   const ofFindings = editsOfFindings(reports);
   const ofKind = (...kinds: string[]): PlannedEdit[] =>
@@ -88,7 +83,7 @@ export function planEdits(
   const checked = new Set(reports.map(({ target }) => target));
   const open = new Set([
     ...ofFindings.map(({ target, reasons }) => `${target} ${reasons[0]}`),
-    ...gatherers.map(({ target }) => `${target} ${GATHERS}`),
+    ...optOuts.map(({ target }) => `${target} ${GATHERS}`),
     ...missing.map(({ gap, what }) => `${gap.target} ${what}`),
   ]);
 
@@ -100,13 +95,12 @@ export function planEdits(
   return {
     // An import may bring globals and members with it, and what is unused shows only once nothing is missing.
     stages: [
-      gatherers.flatMap(editsOfGatherer),
+      optOuts.map((edit) => ({ ...edit, reasons: [GATHERS], gaps: [], isGuess: false })),
       [...ofKind("import", "untyped import"), ...ofFindings.filter(({ action }) => action === "add")],
       ofKind("global", "member"),
       ofFindings.filter(({ action }) => action === "remove"),
     ].map(merged),
     undecided: [
-      ...gatherers.flatMap(({ advice }) => advice ?? []),
       ...causeLines(missing.filter(({ gap }) => gap.isError || !checked.has(gap.target))),
       ...[...doubts.values()].flatMap((same) =>
         same.flatMap((name) => doubtAbout(name, checked.has(name.gap.target)) ?? []).slice(0, 1),

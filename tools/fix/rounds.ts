@@ -1,13 +1,14 @@
 // Adds the deps that imports call for, then checks, plans and edits until nothing changes.
 import type { Compiler, Gap, Gaps, Report, Survey } from "../checker/index.ts";
 import { Buildozer, Draft } from "../commands/build-files.ts";
+import { preferring } from "../commands/collections.ts";
 import type { Invocation } from "../commands/command.ts";
 import { describe, type Edit, isLocal } from "../commands/edit.ts";
-import { readOutputs, readReports } from "../commands/outputs.ts";
+import { oneForEachTarget, readOutputs, readReports } from "../commands/outputs.ts";
 import type { LockIndex } from "../locks/lock-index.ts";
 import { withCauses } from "./causes.ts";
 import { Editor, type Round } from "./editor.ts";
-import { checkersOf, findGatherers } from "./gatherers.ts";
+import { checkersOf, optOuts } from "./gatherers.ts";
 import { type MissingName, Owners } from "./owners.ts";
 import { linksIn, NpmPackages } from "./packages.ts";
 import { planEdits } from "./plan.ts";
@@ -68,19 +69,15 @@ export async function fix(
 
   async function commit({ applied }: Round): Promise<void> {
     for (const edit of applied) say(describe(edit));
-    const before = surveyor.selected;
     await save();
-    const next = surveyor.selected;
-    const loaded = new Set(surveysOf(next).map(({ target }) => target));
+    const { selected } = surveyor;
+    const analysed = new Set(surveysOf(selected).map(({ target }) => target));
+    const lost = applied.filter(({ target }) => !analysed.has(target));
+    if (lost.length === 0) return;
+    say(`Reverted that round, because Bazel rejects it:\n${selected.errors}`);
 
-    // A macro that takes no `deps` keeps its whole package from loading.
-    const ofMacros = applied.filter(({ target }) => !loaded.has(target) && callOf(target) !== target);
-    const broken = [...next.broken].filter((label) => !before.broken.has(label));
-    if (broken.length === 0 && ofMacros.length === 0) return;
-    say(`Reverted that round, because Bazel rejects it:\n${next.errors}`);
-    const suspects = [ofMacros, applied.filter(({ target }) => broken.includes(target)), applied].find(
-      ({ length }) => length > 0,
-    )!;
+    // A macro that takes no `deps` keeps its whole package from loading, and all above it.
+    const suspects = preferring(lost, ({ target }) => callOf(target) !== target);
     editor.takeBack(applied);
     editor.takeBack(suspects, "Bazel rejected the round with this edit (see above)");
     await save();
@@ -107,9 +104,9 @@ export async function fix(
   for (;;) {
     say("Checking...");
     const checks = await bazel.build(GAPS, patterns, surveyor.flags);
-    const reports = readReports(checks).filter(({ target }) => isLocal(target));
+    const reports = oneForEachTarget(readReports(checks)).filter(({ target }) => isLocal(target));
     const found = readOutputs<Gaps>(checks, ".gaps");
-    const gatherers = findGatherers(reports, surveyor.libraries).filter(({ target }) => mayEdit(target));
+    const gatherers = optOuts(reports, surveyor.libraries).filter(({ target }) => mayEdit(target));
     const needsDeps = ({ target }: Pick<Gap, "target">): boolean =>
       mayEdit(target) && !gatherers.some((gatherer) => gatherer.target === target);
     const editable = reports.filter(needsDeps);

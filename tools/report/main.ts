@@ -2,8 +2,8 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { findingsText, mergeSarif, type SarifLog } from "../checker/index.ts";
 import { runCommand } from "../commands/command.ts";
-import { buildWithAspect, readOutputs, readReports } from "../commands/outputs.ts";
-import { oneForEachTarget, summarize } from "./summary.ts";
+import { buildWithAspect, oneForEachTarget, readOutputs, readReports } from "../commands/outputs.ts";
+import { summarize } from "./summary.ts";
 
 const HELP = `Usage: bazel run @rules_tscheck//tools/report -- [--list] [--sarif=FILE] [BAZEL_FLAG...] [PATTERN...]
 

@@ -4,21 +4,6 @@ import { groupBy } from "../commands/collections.ts";
 
 const COLUMNS = ["Errors", "Warnings", "Forgiven"];
 
-/** One report for each target, though a build has one for each aspect and configuration too. */
-export function oneForEachTarget(reports: readonly Report[]): Report[] {
-  const byTarget = groupBy(reports, ({ target }) => target);
-  return sortedSet(byTarget.keys()).map((target) => {
-    const own = byTarget.get(target)!;
-    const alike = groupBy(
-      own.flatMap(({ findings }) => findings),
-      ({ code, location, message }) =>
-        JSON.stringify([code, location?.file.replace(/^bazel-out\/[^/]+\//, ""), location?.range, message]),
-    );
-    const findings = Array.from(alike.values(), (all) => all.toSorted((a, b) => columnOf(a) - columnOf(b))[0]!);
-    return { ...own[0]!, findings };
-  });
-}
-
 function columnOf({ forgiven, severity }: ReportedFinding): number {
   return COLUMNS.indexOf(forgiven ? "Forgiven" : severity === "error" ? "Errors" : "Warnings");
 }

@@ -76,7 +76,7 @@ def describe_rules_ts(target, ctx):
     """
     wrapped = _wrapped_projects(target, ctx) if ctx.rule.kind == "js_library" else []
     if wrapped:
-        return description(stands_for = [info.types for info in wrapped], plain_files = NO_FILES)
+        return description(stands_for = [info.types for info in wrapped], plain_files = NO_FILES, only_gathers = True)
     if ctx.rule.kind != "ts_project":
         is_helper = ctx.rule.kind != "filegroup" and _is_transpiler(target, ctx)
         return (describe_generator(target, ctx, may_be_listed = False) or description()) if is_helper else None

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { BoundedMap } from "./bounded-map.ts";
 
-const fill = (map, keys) => [...keys].forEach((key) => map.obtain(key, () => ({ value: key, weight: 1 })));
-const kept = (map) => [..."abcdefg"].filter((key) => map.get(key)).join("");
+const fill = (map, keys): void => [...keys].forEach((key) => map.obtain(key, () => ({ value: key, weight: 1 })));
+const kept = (map): string => [..."abcdefg"].filter((key) => map.get(key)).join("");
 
 test("the least recently used entries go", () => {
   const map = new BoundedMap(3);

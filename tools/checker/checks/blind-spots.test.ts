@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { type Files, type Graph, Project, sharedChecker } from "../../testing/project.ts";
+import { type Build, type Files, type Graph, Project, sharedChecker } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 
@@ -142,7 +142,7 @@ describe("an npm package that imports the built files of a workspace", () => {
   const core = {
     files: { "package.json": { name: "core", types: "dist/index.d.ts" }, "src/index.ts": "export const config = 1;" },
   };
-  const build = (deps: string[]) => {
+  const build = (deps: string[]): Promise<Build> => {
     const files = { "a.ts": 'import { config } from "runner";\nexport const s: string = config;' };
     const flags = ["--link=node_modules/core\tcore", "--unused-deps=error"];
     const mid = { files: { "a.ts": "" }, deps: ["core"] };

@@ -24,9 +24,8 @@ function labelFor(
   });
   const closest = links.toSorted((a, b) => parentOf(b.from).length - parentOf(a.from).length)[0];
   if (closest) return closest.label;
-  if (owner.kind !== "target") return owner.kind === "package" ? owner.package.label : undefined;
-  const { label, listedAs } = owner.caches[0].read();
-  return listedAs ?? label;
+  if (owner.kind === "target") return owner.caches[0].front ?? owner.caches[0].read().label;
+  return owner.kind === "package" ? owner.package.label : undefined;
 }
 
 /** The files that make up a reference's module. To augment a module is not to own it. */

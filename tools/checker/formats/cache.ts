@@ -124,7 +124,6 @@ export interface Outline {
 
 export interface Cache {
   readonly label: string;
-  readonly listedAs?: string | undefined;
   readonly isChecked?: boolean;
   readonly files: Readonly<Record<string, CachedFile>>;
   /** Where a compiler would have written declarations, and the file that stands for them. */

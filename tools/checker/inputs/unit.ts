@@ -15,6 +15,8 @@ export interface Dep {
 export interface CacheInput {
   readonly id: string;
   readonly execPath: string;
+  /** The label to list in deps for it, where that is not its target's. */
+  readonly front?: string | undefined;
   read(): Cache;
   /** Absent if the target has the same tsconfig as the cache's. */
   readonly declarations?: { readonly execPath: string; read(): Cache["files"] } | undefined;
@@ -25,8 +27,6 @@ export interface CacheInput {
 /** One target, with all that it was given. */
 export interface Unit {
   readonly label: string;
-  /** The label for dependents to list, if not its own. */
-  readonly listedAs: string | undefined;
   readonly sources: ReadonlyMap<string, Code>;
   readonly assets: readonly string[];
   readonly manifest: Source | undefined;
@@ -61,11 +61,17 @@ function readCaches(request: Request): CacheInput[] {
   const { flags, files } = request;
   const stemOf = (execPath: string): string => execPath.slice(0, execPath.lastIndexOf("."));
   const declared = new Map(flags.all("declarations").map((execPath) => [stemOf(execPath), execPath]));
+  const fronts = new Map(
+    flags
+      .all("front")
+      .map((pair) => pair.split("\t"))
+      .map(([id, label]) => [virtualPath(id!), shortLabel(label!)]),
+  );
   return sortedSet(flags.all("cache")).map((path) => {
     const execPath = declared.get(stemOf(path));
     const declarations =
       execPath === undefined ? undefined : { execPath, read: () => files.parsed(execPath, readDeclarations) };
-    return { ...cacheInput(request, path), declarations };
+    return { ...cacheInput(request, path), declarations, front: fronts.get(virtualPath(path)) };
   });
 }
 
@@ -114,7 +120,6 @@ export function readUnit(request: Request): Unit {
   const configFiles = [...readSources(request, flags.all("config-file")).values()];
   return {
     label: shortLabel(flags.one("label")),
-    listedAs: flags.has("listed-as") ? shortLabel(flags.one("listed-as")) : undefined,
     sources: readSources(request, srcs.filter(isReadable)),
     assets: sortedSet(srcs.filter((src) => !isReadable(src)).map(virtualPath)),
     manifest: manifest === undefined ? undefined : readCode(request, manifest),

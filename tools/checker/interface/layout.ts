@@ -154,11 +154,10 @@ export class Layout {
   }
 
   toCache(): Omit<Cache, "environment"> {
-    const { label, listedAs, assets, manifest, direct } = this.#unit;
+    const { label, assets, manifest, direct } = this.#unit;
     const fields = readManifest(manifest?.text);
     return {
       label,
-      listedAs,
       ...this.#filesAndAliases(),
       assets,
       deps: sortedSet(direct),

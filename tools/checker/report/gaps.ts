@@ -82,9 +82,11 @@ function gapsOfFinding({ unit }: LoadedProgram, { code, message, remedy, severit
 }
 
 /** A target below is mended only as far as this program loads its files. */
-function gapsBelow({ mounts, program }: LoadedProgram): Gap[] {
+function gapsBelow({ unit, mounts, program }: LoadedProgram): Gap[] {
   return [...mounts.files].flatMap(([path, { file, caches }]) =>
-    program.files.has(path) ? unresolvedIn(file).map((name) => gapOfName(caches[0].read().label, path, name)) : [],
+    program.files.has(path) && !unit.sources.has(path)
+      ? unresolvedIn(file).map((name) => gapOfName(caches[0].read().label, path, name))
+      : [],
   );
 }
 

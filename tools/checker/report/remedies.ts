@@ -11,14 +11,22 @@ export interface Declaration {
   readonly call: string;
   /** Its kind, if it compiles nothing and has neither deps nor a tsconfig. */
   readonly bareKind: string | undefined;
-  /** The tag that leaves it out, if its sources may be meant for a bundler alone. */
+  /** Whether it compiles nothing and lacks a tsconfig or deps, so that its sources may be meant for a bundler alone. */
+  readonly isLoose: boolean;
+  /** The tag that leaves such a target out. */
   readonly optOutTag: string | undefined;
 }
 
 export function readDeclaration(flags: Flags): Declaration {
   const target = shortLabel(flags.one("label"));
   const call = shortLabel(flags.optional("call") ?? target);
-  return { target, call, bareKind: flags.optional("bare-kind"), optOutTag: flags.optional("opt-out-tag") };
+  return {
+    target,
+    call,
+    bareKind: flags.optional("bare-kind"),
+    isLoose: flags.has("loose"),
+    optOutTag: flags.optional("opt-out-tag"),
+  };
 }
 
 const fixer = (target: string): string => `bazel run @rules_tscheck//tools/fix -- ${quoteForShell(target)}`;
@@ -43,16 +51,16 @@ export function remedyFields(
   };
 }
 
-const BY_KIND = "name only the other kinds of rule in ts_check_aspect(kinds = [...])";
+/** The line of .bazelrc that leaves a target out. */
+export const noCheckLine = (target: string): string =>
+  `build --@rules_tscheck//rules:no_check=${quoteForShell(target)}`;
 
-/** A tag on a macro's call may reach its other targets too, so no command is given for that. */
-export const inMacro = ({ call, optOutTag }: Declaration): string =>
-  `tag it "${optOutTag}" in the macro behind ${call}, or ${BY_KIND}`;
-
-function howToLeaveOut(declaration: Declaration): string {
-  const { target, call, optOutTag } = declaration;
-  if (optOutTag === undefined) return BY_KIND;
-  return call === target ? buildozer(call, "add", "tags", optOutTag) : inMacro(declaration);
+/** A tag on a macro's call may reach its other targets, or none. */
+function howToLeaveOut({ target, call, optOutTag }: Declaration): string {
+  const isTaggable = call === target && optOutTag !== undefined;
+  return isTaggable
+    ? buildozer(call, "add", "tags", optOutTag)
+    : `echo ${quoteForShell(noCheckLine(target))} >> .bazelrc`;
 }
 
 export function adviceIfBare(declaration: Declaration): string | undefined {

@@ -86,7 +86,7 @@ test("merges targets into one valid run, where a finding of two is forgiven only
     targets: { a: { files: { "a.ts": "export const a: 1 = 2;" }, flags: shared }, b: { files: {}, flags: shared } },
   });
   project.write({ "shared/s.ts": "missing;" });
-  const { outputs, reports } = await project.build(checker);
+  const { reports } = await project.build(checker);
   const logs = ["a", "b"].map((name) => {
     const findings = reports[name].findings.map((finding) => ({ ...finding, forgiven: name === "a" }));
     return toSarif({ ...reports[name], findings }, "BUILD.bazel");

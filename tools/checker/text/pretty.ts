@@ -45,7 +45,7 @@ function findingText(
   const lines = [
     `${place(location)}${forgiven ? "forgiven " : ""}${severity} ${code}: ${indented(shortened(message, longest))}`,
   ];
-  for (const advice of [help, fix?.command]) if (advice !== undefined) lines.push(`  ${advice}`);
+  for (const advice of [help, fix?.command]) if (advice !== undefined) lines.push(`  ${indented(advice)}`);
   if (location?.excerpt) lines.push("", ...excerptLines(location.excerpt, ""));
   for (const note of related) {
     lines.push("", `  ${place(note.location)}${indented(shortened(note.message, longest))}`);

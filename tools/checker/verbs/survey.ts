@@ -47,7 +47,7 @@ export const run: Verb = async (request, startCompiler) => {
   const own = [...surveyed.values()];
   const survey: Survey = {
     ...readDeclaration(flags),
-    rule: unit.listedAs ?? unit.label,
+    rule: shortLabel(flags.one("rule")),
     below: flags.all("below").map(shortLabel),
     isChecked: flags.has("checked"),
     isLibrary: flags.has("library"),

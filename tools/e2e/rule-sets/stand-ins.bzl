@@ -7,6 +7,7 @@ where the real modules cannot be fetched. rules-ts-real.test.ts runs the same ca
 _FILES = attr.label_list(allow_files = True)
 
 def _ts_project_impl(ctx):
+    _copy_sources(ctx)
     args = ["--skipLibCheck"] if ctx.var.get("skipLibCheck") == "always" else []
     args += ctx.attr.args + (["--outDir", "."] if ctx.attr.out_dir or ctx.attr.root_dir else [])
     if ctx.attr.no_emit or ctx.attr.isolated_typecheck:
@@ -86,7 +87,14 @@ def _src_impl(ctx):
 
 ts_config = rule(_src_impl, attrs = {"deps": _FILES, "src": attr.label(allow_single_file = True)})
 
+def _copy_sources(ctx):
+    # The real rules always do. Here only the files of this name are copied, which keeps the other cases plain.
+    for src in [src for src in ctx.files.srcs if src.basename == "copied.ts"]:
+        copy = ctx.actions.declare_file(src.basename, sibling = src)
+        ctx.actions.run_shell(inputs = [src], outputs = [copy], command = "cp {} {}".format(src.path, copy.path), mnemonic = "CopyFile")
+
 def _js_library_impl(ctx):
+    _copy_sources(ctx)
     return [DefaultInfo(files = depset(ctx.files.srcs)), OutputGroupInfo(types = ctx.files.types)]
 
 js_library = rule(_js_library_impl, attrs = {"data": _FILES, "deps": attr.label_list(), "srcs": _FILES, "types": _FILES})
