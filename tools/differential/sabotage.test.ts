@@ -20,8 +20,9 @@ const bench = new Bench();
 afterAll(() => bench.close());
 afterEach(() => vi.restoreAllMocks());
 
-async function firstFailure<Case>(trial: Trial<Case>): Promise<string> {
-  const parameters = { seed: 1, numRuns: 200, unbiased: true, endOnFailure: true };
+/** `start` skips the cases that are known to pass. The search goes on from there, should the generators change. */
+async function firstFailure<Case>(trial: Trial<Case>, start = 0): Promise<string> {
+  const parameters = { seed: 1, path: `${start}`, numRuns: 200, unbiased: true, endOnFailure: true };
   return String((await fc.check(propertyOf(trial, bench), parameters)).errorInstance);
 }
 
@@ -30,15 +31,15 @@ test.each([
     "loading no globals",
     () => vi.spyOn(loadLists, "additionsOf").mockReturnValue({ anchors: [], lists: [], listOf: {} }),
   ],
-  ["forgetting what dropped code assigns to", () => vi.spyOn(effects, "assignedIn").mockReturnValue([])],
+  ["forgetting what dropped code assigns to", () => vi.spyOn(effects, "assignedIn").mockReturnValue([]), 32],
   ["forgetting that a body uses this", () => vi.spyOn(effects, "makesThisMatter").mockReturnValue(false)],
-  ["taking every function to return", () => vi.spyOn(endings, "completes").mockReturnValue(true)],
+  ["taking every function to return", () => vi.spyOn(endings, "completes").mockReturnValue(true), 22],
   ["dropping what narrows a variable", () => vi.spyOn(Selection.prototype, "read").mockReturnValue()],
-  ["reading sources under other options", () => vi.spyOn(forms, "withForms").mockImplementation((unit) => unit)],
+  ["reading sources under other options", () => vi.spyOn(forms, "withForms").mockImplementation((unit) => unit), 25],
   ["leaving imports to the dependent's options", () => vi.spyOn(edits, "pin").mockReturnValue([])],
-])("the comparison with tsc fails on %s", async (_, sabotage) => {
+])("the comparison with tsc fails on %s", async (_, sabotage, start?) => {
   sabotage();
-  expect(await firstFailure(agreesWithTsc)).toMatch(/^Error: (?:missed|false)/);
+  expect(await firstFailure(agreesWithTsc, start)).toMatch(/^Error: (?:missed|false)/);
 });
 
 test.each([
@@ -56,12 +57,12 @@ test.each([
 });
 
 test.each([
-  ["leaves out the options", () => vi.spyOn(keys, "contextKey").mockReturnValue("")],
-  ["leaves out the global scope", () => vi.spyOn(keys, "scopeKey").mockReturnValue("")],
+  ["leaves out the options", () => vi.spyOn(keys, "contextKey").mockReturnValue(""), 56],
+  ["leaves out the global scope", () => vi.spyOn(keys, "scopeKey").mockReturnValue(""), 22],
   ["leaves out where imports lead", () => vi.spyOn(keys, "layoutKey").mockReturnValue("")],
   ["leaves out the interfaces of imports", () => vi.spyOn(keys, "shapeOf").mockReturnValue("")],
   ["takes every edit for a new name that nobody uses", () => vi.spyOn(newExports, "addedNames").mockReturnValue([])],
-])("the edits of a large target catch a key that %s", { timeout: 300_000 }, async (_, sabotage) => {
+])("the edits of a large target catch a key that %s", { timeout: 300_000 }, async (_, sabotage, start?) => {
   sabotage();
-  expect(await firstFailure(editedTangleEqualsFresh)).toMatch(/^Error: stale/);
+  expect(await firstFailure(editedTangleEqualsFresh, start)).toMatch(/^Error: stale/);
 });

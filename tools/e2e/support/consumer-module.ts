@@ -48,6 +48,8 @@ export function withTestSettings(files: Files, outputBase: string, extraLines: s
   const lines = [
     // Here as well as on the command line, so that a Bazel which the fixer starts finds the same server.
     `startup --output_base="${outputBase}"`,
+    // A server lives for minutes, too few for the optimizing compiler to repay the cores that it takes.
+    "startup --host_jvm_args=-XX:TieredStopAtLevel=1",
     // In case the test run is killed before it can stop the server.
     "startup --max_idle_secs=900",
     "common --color=no --curses=no --noshow_progress",
