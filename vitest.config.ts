@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { SHARED_SERVERS } from "./tools/e2e/support/shared-servers.ts";
 
@@ -11,6 +12,8 @@ export default defineConfig({
           name: "unit",
           include: ["tools/**/*.test.ts"],
           exclude: ["tools/e2e/**"],
+          // By default one core stays idle, which on a small machine is half.
+          maxWorkers: availableParallelism(),
           testTimeout: MINUTE,
         },
       },

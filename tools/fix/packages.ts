@@ -76,12 +76,12 @@ export async function linksIn(bazel: Bazel, targets: string): Promise<NpmPackage
   const links = `filter(":node_modules/", kind("npm_link_package_store|alias", ${targets}))`;
   const all = (await bazel.query(links)).filter(isLocal);
   const fetched = new Set(all.length === 0 ? [] : await bazel.query(`attr(src, "[^/]@(?!0\\.0\\.0)[0-9]", ${links})`));
-  return all.map((label) => ({
-    label: shortLabel(label),
-    name: label.slice(label.indexOf(":node_modules/") + ":node_modules/".length),
-    importer: folderAt(packageOf(label)),
-    ...(fetched.has(label) && { isLink: false }),
-  }));
+  return all.map((label) => ({ ...fromLink(label), ...(fetched.has(label) && { isLink: false }) }));
+}
+
+export function fromLink(label: string): NpmPackage {
+  const name = label.slice(label.indexOf(":node_modules/") + ":node_modules/".length);
+  return { label: shortLabel(label), name, importer: folderAt(packageOf(label)) };
 }
 
 export class NpmPackages {
