@@ -81,7 +81,7 @@ describe.skipIf(!(await areModulesAvailable()))("the real rules_ts and rules_js"
 
     const money = example.read("packages/money/index.ts");
     example.write({ "packages/money/index.ts": money.replace("export function format", "function format") });
-    expect(findingsUnder((await check()).findings)).toEqual(["app/main.ts:1 TS2305"]);
+    expect(findingsUnder((await check()).findings)).toEqual(["app/main.ts:1 TS2459"]);
     example.write({ "packages/money/index.ts": money });
 
     const written = ["app/BUILD.bazel", "orders/BUILD.bazel"].map((file) => [file, example.read(file)] as const);
