@@ -45,8 +45,8 @@ def outputs_of(target, ctx):
     return [file for action in target.actions for file in action.outputs.to_list() if file.root.path in roots]
 
 def macro_call(target, ctx):
-    """The label by which a BUILD file knows a target: that of the outermost macro's call, if one made it."""
-    return target.label.same_package_label(getattr(ctx.rule.attr, "generator_name", "") or target.label.name)
+    """The name by which a BUILD file knows a target: that of the outermost macro's call. No label need hold it."""
+    return getattr(ctx.rule.attr, "generator_name", "") or target.label.name
 
 def package_path(label, below = ""):
     """The workspace path of a label's package, or of something below it."""

@@ -86,7 +86,7 @@ def add_remedies(args, unit):
       unit: the target, from unit.bzl.
     """
     args.add_all(unit.types.fronts, map_each = _front_arg)
-    args.add(unit.call, format = "--call=%s")
+    args.add("--call=//{}:{}".format(unit.label.package, unit.call))
     if unit.bare_kind:
         args.add(unit.bare_kind, format = "--bare-kind=%s")
     if unit.is_loose:

@@ -67,8 +67,8 @@ def _types_with(cache, declarations, surveyed, unit, description):
 def _fronts(target, ctx):
     """A macro may hide the target that has the sources behind another, which is then the one for dependents to list."""
     call = macro_call(target, ctx)
-    inner = [info for info in infos_of(targets_in(ctx, "srcs")) if info.subject and info.subject.unit.call == call]
-    return [(id, target.label) for info in inner if info.subject.unit.label != call for id in info.types.provides.to_list()]
+    inner = [info for info in infos_of(targets_in(ctx, "srcs")) if info.subject and info.subject.unit.call == call and info.subject.unit.label.package == target.label.package]
+    return [(id, target.label) for info in inner if info.subject.unit.label.name != call for id in info.types.provides.to_list()]
 
 def _output_groups(target, groups):
     """Bazel refuses a group that both a rule and an aspect have, but for validations. So ours then go there."""

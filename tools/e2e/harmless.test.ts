@@ -26,6 +26,7 @@ const RULES = [
   "library",
   "library_test",
   "linted",
+  "renaming",
   "with_tools",
   "writing_test",
 ];
@@ -43,6 +44,7 @@ library(name = "dist/types", srcs = ["good.ts"])
 filegroup(name = "two", srcs = ["a.json", "b.json"])
 bundle(name = "unchecked", srcs = ["good.ts"], tsconfig = ":two", tags = ["no-check"])
 
+renaming(name = "no:label")
 library(name = "low", srcs = ["good.ts"])
 in_both_modes(name = "split", srcs = ["other.ts"], deps = [":low"])
 with_tools(name = "tools", data = [":split", ":dist"])

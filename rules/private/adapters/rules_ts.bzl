@@ -28,9 +28,9 @@ def _is_transpiler(target, ctx):
 
 def _wrapper_of(target, ctx):
     """With a transpiler, early releases of rules_ts 3 give the macro's name to a js_library, and this one to the project."""
-    name = target.label.name
-    is_wrapped = name.endswith(_WRAPPED) and getattr(ctx.rule.attr, "transpile", -1) == 0 and macro_call(target, ctx) != target.label
-    return target.label.same_package_label(name.removesuffix(_WRAPPED)) if is_wrapped else None
+    name = target.label.name.removesuffix(_WRAPPED)
+    is_wrapped = target.label.name not in [name, macro_call(target, ctx)] and getattr(ctx.rule.attr, "transpile", -1) == 0
+    return target.label.same_package_label(name) if is_wrapped and name.rpartition("/")[2] else None
 
 def _wrapped_projects(target, ctx):
     projects = [src for src in targets_in(ctx, "srcs") if src.label.name == target.label.name + _WRAPPED]

@@ -33,6 +33,10 @@ _MODE = "//command_line_option:compilation_mode"
 _both_modes = transition(implementation = lambda _settings, _attr: [{_MODE: "opt"}, {_MODE: "fastbuild"}], inputs = [], outputs = [_MODE])
 in_both_modes = rule(_nothing, attrs = {"deps": attr.label_list(cfg = _both_modes), "srcs": _FILES})
 
+# buildifier: disable=function-docstring
+def renaming(name):
+    library(name = name.replace(":", "_"), srcs = ["good.ts"])
+
 # Namesakes of what the adapters know, with other attributes.
 _ODD = {"deps": attr.string_list(), "package_json": attr.string(), "src": attr.label(), "srcs": attr.string_dict(), "tsconfig": attr.bool()}
 js_library = rule(_nothing, attrs = _ODD)
