@@ -11,9 +11,9 @@ const lines = (...all: string[]): string => `${all.join("\n")}\n`;
 const inFunction = (name: string, ...body: string[]): string =>
   lines(`export function ${name}(): string {`, ...body.map((line) => `  ${line}`), "}");
 
-function check(files: Files | string): Promise<Build> {
+function check(files: Files | string, flags: string[] = []): Promise<Build> {
   const own = typeof files === "string" ? { "a.ts": files } : files;
-  const targets = { a: { files: own, flags: ["--fingerprints"] } };
+  const targets = { a: { files: own, flags: ["--fingerprints", ...flags] } };
   return new Project({ compilerOptions: { lib: ["es5"], strict: true }, targets }).build(checker);
 }
 
@@ -23,8 +23,8 @@ async function record(files: Files | string): Promise<string> {
   return formatBaseline(new Map([["//a", findings.flatMap((finding) => entryOf(finding) ?? [])]]));
 }
 
-async function apply(baseline: string | Buffer, files: Files | string): Promise<Outcome> {
-  await check(files);
+async function apply(baseline: string | Buffer, files: Files | string, flags?: string[]): Promise<Outcome> {
+  await check(files, flags);
   fs.writeFileSync("baseline.json", baseline);
   const outputs = ["json", "sarif", "txt"].map((kind) => `--${kind}-out=out.${kind}`);
   const inputs = ["--report=bazel-out/cfg/bin/a/x.json"];
@@ -181,4 +181,16 @@ describe("the file", () => {
     const sides = sidesOf((text + lines("<<<<<<< HEAD", "=======", "f", ">>>>>>> x")).replaceAll("\n", end));
     expect(sides.map((side) => side.replace(/\s/g, ""))).toEqual(["abe", "adef"]);
   });
+});
+
+test("a library without deps keeps its baseline, and new errors there come as one message", async () => {
+  const bare = ["--bare-kind=js_library", "--opt-out-tag=no-check"];
+  const recorded = lines('export * from "a";', 'export * from "b";');
+  const baseline = await record(recorded);
+  expect((await apply(baseline, recorded, bare)).exitCode).toBe(0);
+  const { output } = await apply(baseline, recorded + lines('export * from "c";', CALL), bare);
+  expect(output).toContain(
+    "\n  If it only hands files to a bundler, leave it out: buildozer 'add tags no-check' //a\n",
+  );
+  expect(output).toContain("Found 1 error in //a. The baseline forgives 2 more.");
 });
