@@ -164,3 +164,12 @@ describe("an npm package that imports the built files of a workspace", () => {
     expect((await build(["mid"])).findings).toContain("app/a.ts:2 TS2322");
   });
 });
+
+test("a dependency's copy of one of the target's own sources leaves the fixer nothing to find", async () => {
+  const lib = { files: { "a.ts": 'export * from "#b";', "b.ts": "export {};" }, unchecked: true };
+  const tsconfig = { compilerOptions: { lib: ["es5"], paths: { "#b": ["../lib/b.ts"] } } };
+  const app = { files: { "tsconfig.json": tsconfig }, deps: ["lib"], flags: ["--src=lib/a.ts", "--src=lib/b.ts"] };
+  const { outputs } = await new Project({ targets: { lib, app } }).build(checker);
+  expect(outputs.lib.cache).toContain("failing");
+  expect(JSON.parse(outputs.app.gaps).gaps).toEqual([]);
+});
