@@ -36,7 +36,9 @@ export function readReports(build: Build): Report[] {
   return readOutputs<Report>(build, ".tscheck.json");
 }
 
-const mildness = ({ forgiven, severity }: ReportedFinding): number => (forgiven ? 2 : Number(severity !== "error"));
+/** 0 for an error, 1 for a warning, 2 for what a baseline forgives. */
+export const mildness = ({ forgiven, severity }: ReportedFinding): number =>
+  forgiven ? 2 : Number(severity !== "error");
 
 /** One report for each target, though a build has one for each aspect and configuration too. */
 export function oneForEachTarget(reports: readonly Report[]): Report[] {

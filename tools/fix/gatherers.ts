@@ -19,8 +19,8 @@ export function optOuts(reports: readonly Report[], libraries: Libraries): Edit[
   return reports.flatMap((report): Edit[] => {
     const survey = libraries.get(report.target);
     const checkers = survey ? checkersOf(survey, libraries).map(({ target }) => target) : [];
-    const known = new Set(keysOf(reports.filter(({ target }) => checkers.includes(target))));
     if (!survey || checkers.length === 0) return [];
+    const known = new Set(keysOf(reports.filter(({ target }) => checkers.includes(target))));
     const isBare = survey.bareKind !== undefined && errorsOf(report).some(lacksPackage);
     if (!isBare && keysOf([report]).every((key) => known.has(key))) return [];
     const { target, call, optOutTag } = survey;

@@ -8,6 +8,7 @@ import { fix, type Outcome } from "./rounds.ts";
 const HELP = `Usage: bazel run @rules_tscheck//tools/fix -- [--dry-run] [BAZEL_FLAG...] [PATTERN...]
 
 Adds the deps that checked targets lack, and removes those that the aspect reports as unused.
+Leaves out a target that only gathers sources which another target checks.
 
   PATTERN      The targets to mend; //... if there is none. -//old/... leaves some out.
   --dry-run    Print the first round of edits, and change no file.

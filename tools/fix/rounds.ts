@@ -1,5 +1,5 @@
 // Adds the deps that imports call for, then checks, plans and edits until nothing changes.
-import type { Compiler, Gap, Gaps, Report, Survey } from "../checker/index.ts";
+import { type Compiler, type Gap, type Gaps, memoized, type Report, type Survey } from "../checker/index.ts";
 import { Buildozer, Draft } from "../commands/build-files.ts";
 import { preferring } from "../commands/collections.ts";
 import type { Invocation } from "../commands/command.ts";
@@ -48,12 +48,9 @@ export async function fix(
 ): Promise<Outcome> {
   const { bazel, patterns, say, scratch, variable, workspace } = invocation;
   const surveyor = new Surveyor(invocation);
-  const calls = new Map<string, string>();
-  const callOf = (target: string): string => {
-    // An edit may be taken back after it has kept its target from loading.
-    if (!calls.has(target)) calls.set(target, surveyor.libraries.get(target)?.call ?? target);
-    return calls.get(target)!;
-  };
+
+  // Remembered, since an edit may be taken back after it has kept its target from loading.
+  const callOf = memoized((target: string) => surveyor.libraries.get(target)?.call ?? target);
   const draft = new Draft(new Buildozer(variable("TSCHECK_BUILDOZER"), scratch), workspace, callOf);
   const editor = new Editor(bazel, draft);
 

@@ -1,15 +1,13 @@
 // Counts the findings of a build, by target and by code.
 import { count, type Report, type ReportedFinding, sortedSet } from "../checker/index.ts";
 import { groupBy } from "../commands/collections.ts";
+import { mildness } from "../commands/outputs.ts";
 
+/** By `mildness`. */
 const COLUMNS = ["Errors", "Warnings", "Forgiven"];
 
-function columnOf({ forgiven, severity }: ReportedFinding): number {
-  return COLUMNS.indexOf(forgiven ? "Forgiven" : severity === "error" ? "Errors" : "Warnings");
-}
-
 function countsOf(findings: readonly ReportedFinding[]): number[] {
-  return COLUMNS.map((_, column) => findings.filter((finding) => columnOf(finding) === column).length);
+  return COLUMNS.map((_, column) => findings.filter((finding) => mildness(finding) === column).length);
 }
 
 /** The rows with the most errors come first. */
