@@ -100,6 +100,8 @@ def check(ctx, unit, stem):
     more_inputs = []
     if unit.baseline:
         args.add("--fingerprints")
+    if unit.is_recheck:
+        args.add("--recheck")
     if unit.require_annotations:
         args.add("--require-annotations")
 

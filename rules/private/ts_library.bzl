@@ -37,6 +37,7 @@ ts_library = rule(
         "compiler_args": attr.string_list(doc = "Flags for `tsc`, such as `--strict`, which win over the tsconfig."),
         "data": attr.label_list(doc = "Files needed at run time. TypeScript targets here are checked, but cannot be imported.", allow_files = True),
         "declared_by": attr.string(doc = "For a macro that wraps this rule: the name that messages give the target, and that holds its `deps` in the BUILD file."),
+        "recheck": attr.bool(doc = "Whether the sources belong to other targets, and are only checked again here, under another tsconfig."),
         "srcs": attr.label_list(doc = "TypeScript, JavaScript, declaration and JSON files. Other files are assets and are not read.", allow_files = True),
     },
     provides = [TsLibraryInfo],

@@ -77,6 +77,7 @@ def make_unit(target, ctx, description, settings):
         label = label,
         listed_as = description.listed_as or target.label,
         call = description.label.name if description.label else macro_call(target, ctx),
+        is_recheck = description.is_recheck,
         is_loose = is_bare or (is_loose and not configs),
         bare_kind = ctx.rule.kind if is_bare else None,
         opt_out_tag = harmless_spelling(target, settings.opt_out_tags[0]) if is_loose and settings.opt_out_tags else None,

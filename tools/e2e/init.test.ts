@@ -379,6 +379,33 @@ test("another rule's sources stay with it, and a library gets the globals that o
   requireSuccess(await workspace.run(INIT, ["--check"]));
 });
 
+test("a file has the errors of each tsconfig that a script runs on it, and one owner", async () => {
+  const tsconfig = (lib: string, ...include: string[]): object => ({
+    compilerOptions: { lib: ["es2023", lib], types: [], noEmit: true },
+    include,
+  });
+  startWith({
+    "package.json": { scripts: { check: "tsc && tsc -p tsconfig.worker.json" } },
+    "tsconfig.json": tsconfig("dom", "src"),
+    "tsconfig.worker.json": tsconfig("webworker", "src/shared"),
+    "src/main.ts": "export const n = 1;",
+    "src/shared/a.ts": 'import { n } from "../main";\nexport const s = document.title + n;\nimportScripts();',
+  });
+  const expected = ["src/shared/a.ts:2 TS2584", "src/shared/a.ts:3 TS2304"];
+  const { stdout, output } = await workspace.run(INIT);
+  expect(stdout, output).toContain("//:recheck_worker: 1 file under tsconfig.worker.json");
+  expect(await errors()).toEqual(expected);
+
+  // Without its mark the second target is the user's, and takes no file from the first.
+  const mine = workspace.read("BUILD.bazel").replace(/# Updated by init.\n(?=.*\n.*recheck)/, "");
+  workspace.write({ "BUILD.bazel": mine, "src/shared/b.ts": "export const t = document.title;" });
+  requireSuccess(await workspace.run(INIT, ["--check"]));
+  workspace.write({ "user.ts": 'export * from "./src/shared/b";' });
+  workspace.append("BUILD.bazel", rule("ts_library", { name: "user", srcs: ["user.ts"], testonly: true }));
+  expect(requireSuccess(await workspace.run("@rules_tscheck//tools/fix")).stdout).toMatch(/\/\/:user.*\/\/:root/);
+  expect(await errors()).toEqual([...expected, "src/shared/b.ts:1 TS2584"]);
+});
+
 test("without a lock it says what to run, and writes nothing", async () => {
   startWith({ "package.json": { dependencies: { zod: "4" } }, "a.ts": "export {};" });
   const before = bazelFiles();

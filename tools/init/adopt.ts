@@ -76,11 +76,7 @@ function compare({ say }: Invocation, studied: Study, plan: Plan, changes: Chang
       : "Some files that a tsconfig includes are in no target.";
   const isNew = (path: string): boolean => !studied.repository.has(path);
   const ending = mode === "check" ? ["", verdict] : DRY_RUN;
-  for (const line of [
-    ...changesText(plan, changes, isNew, "Would write"),
-    ...leftOutText(studied, plan, leftOut),
-    ...ending,
-  ])
+  for (const line of [...changesText(plan, changes, isNew, "Would write"), ...leftOutText(leftOut), ...ending])
     say(line);
   return mode !== "check" || isUpToDate;
 }
@@ -132,7 +128,7 @@ async function setUp(
   const leftOut = findLeftOut(studied, plan, outcome);
   const lines = [
     ...changesText(plan, writer.changes, (path) => writer.original(path) === undefined, "Wrote"),
-    ...leftOutText(studied, plan, leftOut),
+    ...leftOutText(leftOut),
     ...outcomeText(studied, plan, leftOut, outcome),
   ];
   for (const line of lines) say(line);

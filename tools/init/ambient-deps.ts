@@ -34,6 +34,7 @@ export function addAmbientDeps(
       if (owner === undefined) continue;
       const isServed = (user: Group): boolean => {
         if (!user.project.files.has(source.path) || user.role.endsWith("globals")) return false;
+        if (user.role === "recheck" && user.sources.some(({ path }) => path === source.path)) return false;
         if (isForTests(role)) return isForTests(user.role) && ambient.has(source);
         return role === "globals" || (role === "library" && user.home === home) || declaresModuleFor(source, user);
       };

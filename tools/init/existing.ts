@@ -9,7 +9,7 @@ import { buildWithAspect } from "../commands/outputs.ts";
 import { linksIn, type NpmPackage } from "../fix/packages.ts";
 import { SKETCHES, surveysOf } from "../fix/surveyor.ts";
 import { RULES } from "./starlark/write.ts";
-import { fileOf, folderOf, managedIn, type Written, type WrittenFile } from "./written.ts";
+import { fileOf, folderOf, roleOf, type Written, type WrittenFile } from "./written.ts";
 
 export interface Existing {
   /** The sources that a target has, each with a label that any target may list in deps, if there is one. */
@@ -59,7 +59,12 @@ export async function readExisting(invocation: Invocation, written: Written): Pr
 
   // `//...` would enter node_modules, which .bazelignore may not name yet.
   const packages = folders.map((folder) => `//${workspacePath(folder)}`);
-  const managed = managedIn(written).filter(({ folder }) => folders.includes(folder));
+
+  // A recheck owns no file, whoever wrote it.
+  const passedOver = [...written.values()]
+    .flatMap(({ rules }) => rules)
+    .filter((rule) => rule.isManaged || roleOf(rule) === "recheck");
+  const managed = passedOver.filter(({ folder }) => folders.includes(folder));
   const ours = `set(${managed.map(({ label }) => word(label)).join(" ")})`;
   const all = `(set(${packages.map((name) => word(`${name}:*`)).join(" ")}) except ${ours})`;
   const patternFile = join(scratch, "patterns");
@@ -69,7 +74,7 @@ export async function readExisting(invocation: Invocation, written: Written): Pr
   );
   const quietly = { bazel, flags: [...flags, `--target_pattern_file=${patternFile}`], say: (): void => {} };
   const build = await buildWithAspect(quietly, SKETCHES, []);
-  const isManaged = new Set(managedIn(written).map(({ label }) => label));
+  const isManaged = new Set(passedOver.map(({ label }) => label));
   const surveys = surveysOf(build).filter(({ rule }) => isLocal(rule) && !isManaged.has(rule));
 
   const ask = async (expression: string): Promise<string[]> => (await bazel.query(expression)).filter(isLocal);

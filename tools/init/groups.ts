@@ -13,6 +13,8 @@ export interface Group {
   readonly project: Project;
   readonly role: Role;
   readonly sources: readonly Source[];
+  /** For a recheck, the project that its files belong to. */
+  readonly first?: Project;
 }
 
 const TEST_PROJECT = /[.-](?:tests?|spec|e2e|jest|vitest)\.json$/;

@@ -8,7 +8,8 @@ import type { Hidden, Plan } from "./plan.ts";
 import type { Project } from "./projects.ts";
 import type { Source } from "./sources.ts";
 import type { Study } from "./study.ts";
-import { managedIn } from "./written.ts";
+import { isRecheck } from "./targets.ts";
+import { managedIn, roleOf } from "./written.ts";
 
 /** A comment above a target keeps such a need for the next run, which plans before it checks. */
 export const NEED_NOTE = /^# (.+?) needs (the (?:global|member) (\S+)|"(.*)") \((.+)\)\.$/;
@@ -25,19 +26,25 @@ function declares({ survey }: Source, name: string): boolean {
 }
 
 export class HiddenNeeds implements Hidden {
-  readonly types = new Map<string, Set<string>>();
+  readonly types = new Map<Source, Set<string>>();
   readonly #study: Study;
   readonly #links = new Map<string, Link>();
   readonly #programs = new Map<Project, ReadonlySet<string>>();
 
   constructor(study: Study) {
     this.#study = study;
-    for (const { text } of managedIn(study.written).flatMap(({ call }) => call.comments)) {
-      const [, user = "", name = "", word, specifier = "", declarer = ""] = NEED_NOTE.exec(text) ?? [];
-      const [from, to] = [user, declarer].map((path) => study.sources.byPath.get(virtualPath(path)));
-      if (from && to && declares(to, word ?? specifier))
-        this.#links.set(`${from.path}\n${to.path}`, { from: from.path, to: to.path, name });
+    for (const rule of managedIn(study.written)) {
+      for (const { text } of rule.call.comments) {
+        const [, user = "", name = "", word, specifier = "", declarer = ""] = NEED_NOTE.exec(text) ?? [];
+        const [from, to] = [user, declarer].map((path) => study.sources.byPath.get(virtualPath(path)));
+        if (from && to && declares(to, word ?? specifier))
+          this.#add({ from: from.path, to: to.path, name, isOfRecheck: roleOf(rule) === "recheck" });
+      }
     }
+  }
+
+  #add(link: Link): void {
+    this.#links.set([link.from, link.to, link.isOfRecheck].join("\n"), link);
   }
 
   get links(): Link[] {
@@ -49,7 +56,7 @@ export class HiddenNeeds implements Hidden {
     const [user, owner] = [targets.get(gap.target), targets.get(dep)];
     const declarers = owner?.sources.filter((source) => declares(source, nameIn(gap))) ?? [];
     if (!user || declarers.length === 0) return true;
-    const program = this.#programOf(this.#study.sources.byPath.get(gap.file)?.project ?? user.project);
+    const program = this.#programOf(user.sources.find(({ path }) => path === gap.file)?.project ?? user.project);
     return declarers.some(({ path }) => program.has(path));
   }
 
@@ -67,14 +74,15 @@ export class HiddenNeeds implements Hidden {
     const isLoadedIn = (project: Project, types: string): boolean =>
       gaps.some(({ target, loadedTypes }) => loadedTypes.includes(types) && targets.get(target)?.project === project);
     for (const { target, gaps: own, loadedTypes } of gaps) {
-      const project = targets.get(target)?.project;
-      if (!project) continue;
+      const user = targets.get(target);
+      if (!user) continue;
       for (const gap of own.filter(({ isError }) => isError)) {
+        const source = user.sources.find(({ path }) => path === gap.file);
         const ofNode = gap.kind === "import" && isNodeModule(gap.reference.text) ? ["@types/node"] : [];
         for (const types of gap.kind === "global" ? typesWithGlobal(gap.name) : ofNode) {
           const isInstalled = this.#study.packages.anywhere(types).length > 0;
-          if (isInstalled && !loadedTypes.includes(types) && isLoadedIn(project, types))
-            this.types.set(gap.file, (this.types.get(gap.file) ?? new Set<string>()).add(types));
+          if (source && isInstalled && !loadedTypes.includes(types) && isLoadedIn(user.project, types))
+            this.types.set(source, (this.types.get(source) ?? new Set<string>()).add(types));
         }
       }
     }
@@ -88,13 +96,17 @@ export class HiddenNeeds implements Hidden {
         const from = preferring(user.sources, ({ path }) => path === gap.file)[0]!.path;
         const to = preferring(owner.sources, (source) => declares(source, nameIn(gap)))[0]!.path;
         const name = "name" in gap ? `the ${gap.kind} ${gap.name}` : `"${gap.reference.text}"`;
-        this.#links.set(`${from}\n${to}`, { from, to, name });
+        this.#add({ from, to, name, isOfRecheck: isRecheck(user) });
       }
     }
   }
 
   #programOf(project: Project): ReadonlySet<string> {
-    const imported = (path: string): string[] => this.#study.needs.get(path)?.links.map(({ to }) => to) ?? [];
+    const { finder, sources } = this.#study;
+    const imported = (path: string): string[] => {
+      const source = sources.again.get(path)?.find((one) => one.project === project) ?? sources.byPath.get(path);
+      return source ? finder.of(source).links.map(({ to }) => to) : [];
+    };
     if (!this.#programs.has(project)) this.#programs.set(project, closure(project.files, imported));
     return this.#programs.get(project)!;
   }

@@ -1,11 +1,10 @@
 // The files that a user would expect to be checked, and that are not.
-import { componentKindIn, type Config, count, isInside, isTypeScript, workspacePath } from "../checker/index.ts";
+import { componentKindIn, count, isInside, isTypeScript, workspacePath } from "../checker/index.ts";
 import { groupBy } from "../commands/collections.ts";
 import { fewOf } from "../fix/causes.ts";
 import type { Outcome } from "../fix/rounds.ts";
 import { lockIn } from "./installation.ts";
 import type { Plan } from "./plan.ts";
-import type { Project } from "./projects.ts";
 import { covers, select } from "./selection.ts";
 import type { Study } from "./study.ts";
 
@@ -79,28 +78,6 @@ export function findLeftOut(study: Study, plan: Plan, outcome?: Outcome): LeftOu
       why: "that no tsconfig includes and nothing imports, as for tsc",
     },
   ].filter(({ files }) => files.length > 0);
-}
-
-/** Whether `other` may find an error that `kept` does not: it has a check more, or other globals or modules. */
-function mayFindMore({ config: other }: Project, { config: kept }: Project): boolean {
-  const checksOf = ({ checks }: Config): string[] => [...checks.strict, ...checks.further];
-  const surroundings = ({ libraries, types, resolution }: Config): string =>
-    JSON.stringify([libraries.toSorted(), types?.toSorted(), resolution.moduleResolution, resolution.paths]);
-  return checksOf(other).some((name) => !checksOf(kept).includes(name)) || surroundings(other) !== surroundings(kept);
-}
-
-/** A file is in one target, with one tsconfig. These lines name the scripts' other tsconfigs that this leaves out. */
-export function passedOver({ projects }: Study, { targets }: Plan): string[] {
-  const run = projects.all.filter(({ isRun }) => isRun);
-  const nameOf = ({ tsconfig, args }: Project): string => [workspacePath(tsconfig!), ...args].join(" ");
-  const pairs = [...targets.values()].flatMap(({ project, sources }) =>
-    run
-      .filter((other) => other !== project && !other.references.includes(project.tsconfig!))
-      .map((other) => ({ other, files: sources.filter(({ path }) => other.files.has(path)) }))
-      .filter(({ other, files }) => files.length > 0 && mayFindMore(other, project))
-      .flatMap(({ other, files }) => files.map(() => `${nameOf(project)}, and not under ${nameOf(other)}`)),
-  );
-  return Array.from(groupBy(pairs, String), ([pair, { length }]) => `${count(length, "file")} under ${pair}`);
 }
 
 export function checkedFiles({ reports, surveys }: Outcome): Set<string> {

@@ -1,5 +1,5 @@
 // Which files of the repository, and which npm packages, each source needs.
-import { isInside, isJson, packageNameOf, parentOf, ROOT } from "../checker/index.ts";
+import { isInside, isJson, memoized, packageNameOf, parentOf, ROOT } from "../checker/index.ts";
 import { best, groupBy } from "../commands/collections.ts";
 import { GLOBALS_BY_TYPES, type NpmPackages } from "../fix/packages.ts";
 import { dependenciesOf, type Installation } from "./installation.ts";
@@ -14,6 +14,8 @@ export interface Link {
   readonly to: string;
   /** What `from` writes: a specifier in quotes, a global or a member. */
   readonly name: string;
+  /** Whether `from` has it only where it is checked again, under another tsconfig. */
+  readonly isOfRecheck?: boolean;
 }
 
 export interface Needs {
@@ -21,6 +23,11 @@ export interface Needs {
   readonly json: readonly string[];
   /** Labels. */
   readonly npm: readonly string[];
+}
+
+export function linksFrom(links: readonly Link[], sources: readonly Source[], inRecheck: boolean): Link[] {
+  const paths = new Set(sources.map(({ path }) => path));
+  return links.filter(({ from, isOfRecheck = false }) => paths.has(from) && isOfRecheck === inRecheck);
 }
 
 function merged(all: readonly Partial<Needs>[]): Needs {
@@ -48,11 +55,11 @@ export class NeedsFinder {
     this.#byPackage = groupBy(sources.byPath.keys(), (path) => repository.packageOf(path));
   }
 
-  of({ path, imports, project }: Source): Needs {
+  readonly of: (source: Source) => Needs = memoized(({ path, imports, project }) => {
     // The packages that `types` names come with the ts_config.
     const types = this.#sources.types.get(project)!.filter(({ file }) => file !== undefined && file !== path);
     return merged([...imports, ...types].map((found) => this.#ofImport(path, found)));
-  }
+  });
 
   /** The npm packages that a project's `types` names. */
   ofTypes(project: Project): string[] {

@@ -95,20 +95,6 @@ test("of two that are run, the stricter applies however far away it is, with the
   expect(under("", "")).toBe("a/tsconfig.json |");
 });
 
-test("of two that are run, the one that is passed over is named if it could find more", () => {
-  const said = (compilerOptions: object): string =>
-    plan({
-      "package.json": { scripts: { check: "tsc && tsc -p tsconfig.other.json" } },
-      "tsconfig.json": { compilerOptions: { noUnusedLocals: true } },
-      "tsconfig.other.json": { compilerOptions },
-      "a.ts": EMPTY,
-    }).said;
-  const line = "1 file under tsconfig.json, and not under tsconfig.other.json";
-  expect(said({ noImplicitReturns: true })).toContain(line);
-  expect(said({ lib: ["es2020"] })).toContain(line);
-  expect(said({ declaration: false })).not.toContain("not under");
-});
-
 test("under pnpm, no dep is written that a package.json does not list", () => {
   const importers = {
     ".": {},

@@ -1,10 +1,10 @@
 // From a study of the repository to the text of its BUILD files.
 import { ROOT } from "../checker/index.ts";
 import { fatesOf } from "./fates.ts";
-import { Grouper } from "./groups.ts";
 import type { Link } from "./needs.ts";
 import { Rules } from "./rules.ts";
 import type { Changes } from "./setup.ts";
+import type { Source } from "./sources.ts";
 import { argument, entriesIn } from "./starlark/read.ts";
 import type { Study } from "./study.ts";
 import { planTargets, type Target } from "./targets.ts";
@@ -24,15 +24,13 @@ export interface Plan {
 export interface Hidden {
   readonly links: readonly Link[];
   /** By source, the @types packages that it needs and its tsconfig does not name. */
-  readonly types: ReadonlyMap<string, ReadonlySet<string>>;
+  readonly types: ReadonlyMap<Source, ReadonlySet<string>>;
 }
 
 /** `exported` are further files of the root that need a label. */
 export function planBuildFiles(study: Study, hidden: Hidden, exported: readonly string[] = []): Plan {
-  const { layout, needs, sources, written } = study;
-  const links = [...[...needs.values()].flatMap((own) => own.links), ...hidden.links];
-  const grouper = new Grouper(layout, [...sources.byPath.values()], links);
-  const { targets, strays } = planTargets(grouper, links, study);
+  const { written } = study;
+  const { targets, strays } = planTargets(study, hidden.links);
   const rules = new Rules(study, targets, hidden);
   for (const name of exported) rules.files.get(ROOT)!.exported.add(name);
 

@@ -16,6 +16,7 @@ import { dependenciesOf, type Installation } from "./installation.ts";
 import { closest, isSample, nameOf, type Repository } from "./repository.ts";
 import { type Run, runsOf } from "./scripts.ts";
 import { covers } from "./selection.ts";
+import { besides, strictest, unreferring } from "./strictness.ts";
 import type { Tsconfigs } from "./tsconfigs.ts";
 
 export interface Project {
@@ -31,13 +32,16 @@ export interface Project {
   readonly files: ReadonlySet<string>;
   readonly include: readonly string[];
   readonly exclude: readonly string[];
-  readonly references: readonly string[];
+  /** The tsconfigs that it refers to, at any depth. */
+  readonly references: ReadonlySet<string>;
 }
 
 export interface Projects {
   readonly all: readonly Project[];
   /** The project of each file that any includes. */
   readonly byFile: ReadonlyMap<string, Project>;
+  /** By file, the further projects that scripts run on it, and that may find more. */
+  readonly again: ReadonlyMap<string, readonly Project[]>;
   /** Of several that have a file, the one to check it under. */
   choose(path: string, candidates: readonly Project[]): Project | undefined;
   /** The project of a file that does not exist yet. */
@@ -65,19 +69,6 @@ function withReferenced(starts: readonly string[], tsconfigs: Tsconfigs): Set<st
   };
   starts.forEach(follow);
   return all;
-}
-
-function isStricter({ config: { checks: ours } }: Project, { config: { checks: theirs } }: Project): boolean {
-  if (ours.strict.length !== theirs.strict.length) return ours.strict.length > theirs.strict.length;
-  return ours.further.length > theirs.further.length && theirs.further.every((name) => ours.further.includes(name));
-}
-
-/** The first that no other is stricter than, or takes the file from by a reference. */
-export function strictest(projects: readonly Project[]): Project | undefined {
-  const refers = (from: Project, to: Project): boolean => from.references.includes(to.tsconfig!);
-  const yields = (one: Project, other: Project): boolean =>
-    refers(one, other) || (isStricter(other, one) && !refers(other, one));
-  return projects.find((one) => !projects.some((other) => yields(one, other))) ?? projects[0];
 }
 
 function choose(path: string, candidates: readonly Project[]): Project | undefined {
@@ -147,7 +138,7 @@ export function findProjects(
       files: new Set(files.filter((file) => !apart.some((folder) => isInside(file, folder)))),
       include,
       exclude: [...exclude, ...apart],
-      references,
+      references: withReferenced(references, tsconfigs),
     };
   };
   const projectsOf = (some: readonly Run[]): Project[] =>
@@ -165,16 +156,19 @@ export function findProjects(
     ),
     include: [".ts", ".tsx", ".mts", ".cts"].map((extension) => `${ROOT}/**/*${extension}`),
     exclude: ofOthers,
-    references: [],
+    references: new Set(),
   });
 
   const others = [...closestOnes, ...variants].map((tsconfig) => ({ tsconfig, args: [] }));
   const projects = runs.length + others.length === 0 ? [withoutTsconfig()] : projectsOf([...runs, ...others]);
   const includers = new Map<string, Project[]>();
   for (const project of projects) for (const path of project.files) append(includers, path, project);
+  const byFile = new Map(Array.from(includers, ([path, candidates]) => [path, choose(path, candidates)!]));
+  const runOn = (path: string): Project[] => unreferring(includers.get(path)!.filter((project) => project.isRun));
   return {
     all: projects,
-    byFile: new Map(Array.from(includers, ([path, candidates]) => [path, choose(path, candidates)!])),
+    byFile,
+    again: new Map(Array.from(byFile, ([path, first]) => [path, besides(first, runOn(path))])),
     choose,
     wouldGoTo: (path) =>
       choose(

@@ -1,7 +1,7 @@
 // What a file is for, by the conventions of its path. Paths start at the folder of the file's package.
 
 /** Files of one package, one tsconfig and one role make a target. */
-export type Role = "library" | "tests" | "tools" | "globals" | "test_globals";
+export type Role = "library" | "tests" | "tools" | "globals" | "test_globals" | "recheck";
 
 const TEST_FOLDER = /^(?:__\w+__|tests?|tests?[-_]\w+|\w+-tests?|specs?|e2e|cypress|playwright)$/;
 const TEST_SUFFIX = /\.(?:test|tests|spec|test-d|spec-d|e2e|e2e-spec|cy|bench|stories)\.[^.]+$/;
@@ -30,4 +30,5 @@ export function conventionOf(path: string, role: Role): string | undefined {
   return suffix && `**/*${suffix.replace(/\w+$/, "*")}`;
 }
 
-export const isForTests = (role: Role): boolean => role === "tests" || role === "test_globals";
+/** Whether it is `testonly`, and so may depend on anything. */
+export const isForTests = (role: Role): boolean => ["tests", "test_globals", "recheck"].includes(role);

@@ -5,6 +5,7 @@ import { namedByHand } from "./fates.ts";
 import type { Group } from "./groups.ts";
 import { noteOf } from "./hidden-needs.ts";
 import { keptPatterns, match } from "./matching.ts";
+import { linksFrom } from "./needs.ts";
 import type { Hidden } from "./plan.ts";
 import type { Project } from "./projects.ts";
 import { nameOf } from "./repository.ts";
@@ -14,7 +15,7 @@ import { Srcs } from "./srcs.ts";
 import { stringIn } from "./starlark/read.ts";
 import { type Files, labelOf } from "./starlark/write.ts";
 import type { Study } from "./study.ts";
-import type { Target } from "./targets.ts";
+import { isRecheck, type Target } from "./targets.ts";
 import { formerNames, MARK, tsconfigOf, type WrittenRule } from "./written.ts";
 
 /** "node" for tsconfig.node.json, and the folder's name for a tsconfig.json. */
@@ -47,7 +48,12 @@ export class Rules {
     // A package's main code comes first, and gets its name.
     const rank = ({ groups: [group] }: Target): number =>
       2 * ["globals", "library", "tools", "test_globals", "tests"].indexOf(group.role) + Number(!isMostlyInSrc(group));
-    const targets = unordered.toSorted((a, b) => rank(a) - rank(b) || b.sources.length - a.sources.length);
+    const targets = [
+      ...unordered
+        .filter((one) => !isRecheck(one))
+        .sort((a, b) => rank(a) - rank(b) || b.sources.length - a.sources.length),
+      ...unordered.filter(isRecheck),
+    ];
     const [mains, parts] = [targets.map(({ groups }) => groups[0]), targets.flatMap(({ groups }) => groups.slice(1))];
     const blankFile = memoized((folder: string) => new BuildFile(folder, () => false));
     const withNames = (groups: readonly Group[], suffix: string): Map<Group, string> =>
@@ -95,27 +101,27 @@ export class Rules {
     const variant =
       sources[0] && !sources.some(({ isIncluded }) => isIncluded) ? "imported" : variantOf(project.tsconfig ?? "");
     const wishes = [base, `${base}_${[base, nameOf(home), nameOf(ROOT), ""].includes(variant) ? "ts" : variant}`];
+    if (role === "recheck") wishes.shift();
 
     // A rule would hide a file of its name.
     const isFile = (wish: string): boolean => this.#study.repository.read(`${home}/${wish}`) !== undefined;
-    return wishes.map((wish) => wish + suffix).filter((wish, index) => index > 0 || !isFile(wish));
+    return wishes.map((wish) => wish + suffix).filter((wish, index) => index === wishes.length - 1 || !isFile(wish));
   }
 
   /** The JSON that the sources import comes along, and so does each package.json that decides a module format. */
   #srcsOf(group: Group, packageJson: string | undefined): Files {
-    const { repository, needs } = this.#study;
+    const { finder, repository } = this.#study;
     const { home, sources } = group;
     const file = this.#fileAt(home);
     const manifests = sources.map(({ path }) => `${repository.packageOf(path)}/package.json`);
-    const json = sortedSet([...sources.flatMap(({ path }) => needs.get(path)!.json), ...manifests]).filter(
+    const json = sortedSet([...sources.flatMap((source) => finder.of(source).json), ...manifests]).filter(
       (path) => path !== packageJson && repository.files.has(path),
     );
     const written = this.#written.get(group);
     const kept = written && keptPatterns(this.#study, written, group);
     const unwanted = kept?.exclude.map(({ value }) => value) ?? [];
-    this.excluded.push(
-      ...sources.flatMap(({ path }) => (unwanted.some((one) => excludes(one, file.pathOf(path))) ? path : [])),
-    );
+    const isUnwanted = (path: string): boolean => unwanted.some((one) => excludes(one, file.pathOf(path)));
+    if (group.role !== "recheck") this.excluded.push(...sources.map(({ path }) => path).filter(isUnwanted));
     const { glob, listed } = this.#srcs.of(group, unwanted);
     const paths = [...listed.map((path) => `${home}/${path}`), ...json];
     return { glob, kept, listed: paths.map((path) => this.#fileFor(file, path)) };
@@ -168,10 +174,10 @@ export class Rules {
   }
 
   #depsOf({ groups: [main], project, sources, deps }: Target, hiddenTypes: readonly string[]): string[] {
-    const { finder, needs, packages } = this.#study;
+    const { finder, packages } = this.#study;
     const paths = sources.map(({ path }) => path);
     const npm = [
-      ...paths.flatMap((path) => needs.get(path)!.npm),
+      ...sources.flatMap((source) => finder.of(source).npm),
       ...hiddenTypes.flatMap((name) => packages.named(name, paths[0]!)[0] ?? packages.anywhere(name).slice(0, 1)),
       ...(main.role === "globals" ? [] : finder.automaticTypes(project, paths)),
     ];
@@ -191,7 +197,7 @@ export class Rules {
     const packageJson = [`${repository.packageOf(`${main.home}/`)}/package.json`].find((path) =>
       repository.files.has(path),
     );
-    const hiddenTypes = sortedSet(target.sources.flatMap(({ path }) => [...(this.#hidden.types.get(path) ?? [])]));
+    const hiddenTypes = sortedSet(target.sources.flatMap((source) => [...(this.#hidden.types.get(source) ?? [])]));
     const { listed, ...globbed } = this.#srcsOf(main, packageJson);
     const parts = others.map((group) => file.label(this.#addPart(group, target, packageJson)));
     const isForOthers = isUsedElsewhere || main.role === "library" || main.role.endsWith("globals");
@@ -201,12 +207,12 @@ export class Rules {
       srcs: { ...globbed, listed: [...listed, ...parts, ...hiddenTypes.map((name) => file.loaderOf(name))] },
       compiler_args: args,
       package_json: packageJson && this.#fileFor(file, packageJson),
+      recheck: isRecheck(target),
       ...(this.#hasOwnTsconfig(written) ? {} : { tsconfig: tsconfig && this.#configFor(file, tsconfig) }),
       visibility: isForOthers && PUBLIC,
       deps: this.#depsOf(target, hiddenTypes).map((dep) => file.label(dep)),
     };
-    const paths = new Set(target.sources.map(({ path }) => path));
-    const notes = [MARK, ...sortedSet(this.#hidden.links.filter(({ from }) => paths.has(from)).map(noteOf))];
+    const notes = [MARK, ...sortedSet(linksFrom(this.#hidden.links, target.sources, isRecheck(target)).map(noteOf))];
     file.add({ kind: "ts_library", attributes, notes, written });
   }
 

@@ -37,6 +37,8 @@ export interface Source {
 
 export interface Sources {
   readonly byPath: ReadonlyMap<string, Source>;
+  /** By path, as each further project that is run on it reads it. */
+  readonly again: ReadonlyMap<string, readonly Source[]>;
   /** Where each project's `types` lead. */
   readonly types: ReadonlyMap<Project, readonly Import[]>;
 }
@@ -73,7 +75,7 @@ export function readSources(
   bare: FileTree,
   repository: Repository,
   packages: NpmPackages,
-  { all: projects, byFile, choose }: Projects,
+  { all: projects, byFile, again, choose }: Projects,
 ): Sources {
   const tree = withOutputs(bare, projects);
   const manifests = [...tree.files].filter(([path]) => nameOf(path) === "package.json");
@@ -100,26 +102,14 @@ export function readSources(
   const resolvedTypes = resolve(projects.map((project) => [project, typesQueries(project)]));
   const types = new Map(projects.map((project, index) => [project, resolvedTypes[index]!]));
 
-  const byPath = new Map<string, Source>();
-  const wanted = new Map<string, Project[]>();
-  const want = (path: string | undefined, project: Project): void => {
-    if (path !== undefined && !isJson(path) && !byPath.has(path)) append(wanted, path, project);
-  };
-  for (const [path, project] of byFile) want(path, project);
-  for (const project of new Set(byFile.values()))
-    for (const { file } of types.get(project)!) if (!byFile.has(file ?? "")) want(file, project);
-
-  // Each pass reads the files that the last one found imported, and that no project includes.
-  while (wanted.size > 0) {
-    const pending = Array.from(wanted, ([path, users]) => ({ path, project: choose(path, [...new Set(users)])! }));
-    wanted.clear();
+  const read = (pending: readonly (readonly [string, Project])[]): Source[] => {
     const batches = Array.from(
-      groupBy(pending, ({ project }) => project),
+      groupBy(pending, ([, project]) => project),
       ([project, entries]) => {
-        const paths = entries.map(({ path }) => path);
-        const read = paths.filter((path) => project.config.allowsJavaScript || !isJavaScript(path));
-        const texts = new Map([...manifests, ...read.map((path) => [path, repository.source(path)] as const)]);
-        const surveys = compiler.surveyFiles(new FileTree(texts, new Map(), new Map()), project.config, read);
+        const paths = entries.map(([path]) => path);
+        const code = paths.filter((path) => project.config.allowsJavaScript || !isJavaScript(path));
+        const texts = new Map([...manifests, ...code.map((path) => [path, repository.source(path)] as const)]);
+        const surveys = compiler.surveyFiles(new FileTree(texts, new Map(), new Map()), project.config, code);
         compiler.release();
         const queries = [...surveys].flatMap(([importer, { references }]) =>
           references.map((reference) => ({ importer, reference })),
@@ -128,14 +118,35 @@ export function readSources(
       },
     );
     const resolved = resolve(batches.map(({ project, queries }) => [project, queries]));
-    batches.forEach(({ project, paths, surveys }, index) => {
+    return batches.flatMap(({ project, paths, surveys }, index) => {
       const byImporter = groupBy(resolved[index]!, ({ importer }) => importer);
-      for (const path of paths) {
+      return paths.map((path) => {
         const imports = byImporter.get(path) ?? [];
-        byPath.set(path, { path, project, isIncluded: project.files.has(path), imports, survey: surveys.get(path) });
-      }
+        return { path, project, isIncluded: project.files.has(path), imports, survey: surveys.get(path) };
+      });
     });
-    for (const { path, project } of pending) for (const { file } of byPath.get(path)!.imports) want(file, project);
-  }
-  return { byPath, types };
+  };
+
+  const byPath = new Map<string, Source>();
+  const add = (sources: readonly Source[]): readonly Source[] => {
+    for (const source of sources) byPath.set(source.path, source);
+    return sources;
+  };
+
+  // Each pass reads the files that the last one found imported, and that no project includes.
+  const follow = (importers: readonly Source[]): void => {
+    const wanted = new Map<string, Project[]>();
+    for (const [project, own] of groupBy(importers, (source) => source.project)) {
+      const files = new Set([...types.get(project)!, ...own.flatMap(({ imports }) => imports)].map(({ file }) => file));
+      for (const file of files) if (file && !isJson(file) && !byPath.has(file)) append(wanted, file, project);
+    }
+    if (wanted.size > 0) follow(add(read(Array.from(wanted, ([path, users]) => [path, choose(path, users)!]))));
+  };
+
+  follow(add(read([...byFile].filter(([path]) => !isJson(path)))));
+  const readAgain = read(
+    [...byPath.keys()].flatMap((path) => again.get(path)?.map((one) => [path, one] as const) ?? []),
+  );
+  follow(readAgain);
+  return { byPath, again: groupBy(readAgain, ({ path }) => path), types };
 }

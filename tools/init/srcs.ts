@@ -16,7 +16,7 @@ const namesNoCode = (pattern: string): boolean =>
   /\.\w+$/.test(pattern) && !isTypeScript(pattern) && !isJavaScript(pattern);
 
 /** Leaves out what changes nothing. */
-function tidy({ include, exclude, only, ...rest }: Selection): Selection {
+function tidy({ include, exclude, only, without = [], javascript }: Selection): Selection {
   const isWithin = (pattern: string, others: readonly string[]): boolean =>
     others.some(
       (other) =>
@@ -30,9 +30,11 @@ function tidy({ include, exclude, only, ...rest }: Selection): Selection {
   );
   const isWider = only && wanted.every((pattern) => isWithin(pattern, only));
   if (isNarrower && !isWider) wanted = [...only!];
-  const unwanted = exclude.filter((pattern) => wanted.some((other) => mayMeet(pattern, other)));
+  const matters = (pattern: string): boolean => wanted.some((other) => mayMeet(pattern, other));
+  const unwanted = exclude.filter(matters);
   return {
-    ...rest,
+    javascript,
+    without: without.filter((other) => other.include.some(matters)),
     include: sortedSet(wanted),
     exclude: sortedSet(
       unwanted.filter(
@@ -95,6 +97,16 @@ export class Srcs {
   }
 
   #selectionOf(group: Group): Selection | undefined {
+    if (group.first) {
+      const share = this.#shares(group.first)(group.home);
+      const { include: only, exclude, javascript } = this.#regionOf(group.project, group.home);
+      return tidy({
+        ...share,
+        only,
+        exclude: [...share.exclude, ...exclude],
+        javascript: javascript && share.javascript,
+      });
+    }
     const siblings = ROLES_WITH_GLOBS.flatMap((role) =>
       this.#groups.get(group.home)!.filter((other) => other.role === role && other.project === group.project),
     );
@@ -142,19 +154,21 @@ export class Srcs {
       isInside(folder, home) ? [folder.slice(home.length + 1)] : [];
 
     // Two that include each other's files mostly keep those in their own folders.
-    const rivals = [...new Set(this.#groups.get(home)!.map((group) => group.project))].flatMap((rival) => {
-      const taken = inRegion.filter((path) => projectOf(path) === rival);
-      if (rival === project || taken.length === 0) return [];
-      const theirs = this.#regionOf(rival, home);
-      const isMutual = inRegion.some((path) => projectOf(path) === project && covers(theirs, path));
-      const isNear = isMutual && taken.every((path) => below(rival).some((folder) => isInside(path, folder)));
-      return tidy({
-        ...theirs,
-        include: theirs.include.filter((pattern) => region.include.some((other) => mayMeet(pattern, other))),
-        exclude: [...theirs.exclude, ...(isMutual && !isNear ? below(project) : [])],
-        ...(isNear && { only: below(rival) }),
-      });
-    });
+    const rivals = [...new Set(this.#groups.get(home)!.map((group) => group.first ?? group.project))].flatMap(
+      (rival) => {
+        const taken = inRegion.filter((path) => projectOf(path) === rival);
+        if (rival === project || taken.length === 0) return [];
+        const theirs = this.#regionOf(rival, home);
+        const isMutual = inRegion.some((path) => projectOf(path) === project && covers(theirs, path));
+        const isNear = isMutual && taken.every((path) => below(rival).some((folder) => isInside(path, folder)));
+        return tidy({
+          ...theirs,
+          include: theirs.include.filter((pattern) => region.include.some((other) => mayMeet(pattern, other))),
+          exclude: [...theirs.exclude, ...(isMutual && !isNear ? below(project) : [])],
+          ...(isNear && { only: below(rival) }),
+        });
+      },
+    );
     const isWhole = ({ exclude, only, javascript }: Selection): boolean =>
       exclude.length === 0 && !only && (javascript || !region.javascript);
 

@@ -4,7 +4,7 @@ import type { NpmPackages } from "../fix/packages.ts";
 import type { Existing } from "./existing.ts";
 import type { Installation } from "./installation.ts";
 import { Layout } from "./layout.ts";
-import { type Needs, NeedsFinder } from "./needs.ts";
+import { NeedsFinder } from "./needs.ts";
 import { findProjects, type Projects } from "./projects.ts";
 import type { Repository } from "./repository.ts";
 import { readSources, type Sources, treeOf } from "./sources.ts";
@@ -22,8 +22,6 @@ export interface Study {
   readonly sources: Sources;
   readonly layout: Layout;
   readonly finder: NeedsFinder;
-  /** By source. */
-  readonly needs: ReadonlyMap<string, Needs>;
 }
 
 /** `folders` are the npm packages that have been fetched. */
@@ -39,6 +37,5 @@ export function study(
   const sources = readSources(compiler, tree, repository, packages, projects);
   const layout = new Layout(repository, installation, existing, sources);
   const finder = new NeedsFinder(repository, installation, packages, sources);
-  const needs = new Map(Array.from(sources.byPath, ([path, source]) => [path, finder.of(source)]));
-  return { repository, installation, written, existing, packages, tsconfigs, projects, sources, layout, finder, needs };
+  return { repository, installation, written, existing, packages, tsconfigs, projects, sources, layout, finder };
 }

@@ -4,11 +4,11 @@ import { groupBy } from "../commands/collections.ts";
 import { countErrors } from "../commands/outputs.ts";
 import { fewOf } from "../fix/causes.ts";
 import type { Outcome } from "../fix/rounds.ts";
-import { checkedFiles, describeLeftOut, type LeftOut, passedOver } from "./left-out.ts";
+import { checkedFiles, describeLeftOut, type LeftOut } from "./left-out.ts";
 import type { Plan } from "./plan.ts";
 import type { Changes } from "./setup.ts";
 import type { Study } from "./study.ts";
-import type { Target } from "./targets.ts";
+import { isRecheck, type Target } from "./targets.ts";
 
 const MOST_LINES = 15;
 
@@ -34,6 +34,9 @@ function cycleText(label: string, { groups, project, closingLinks }: Target): st
   );
 }
 
+const recheckText = (label: string, { project: { tsconfig, args }, sources }: Target): string =>
+  `${label}: ${count(sources.length, "file")} under ${[workspacePath(tsconfig!), ...args].join(" ")}`;
+
 export const DRY_RUN = [
   "",
   "Dry run: no file was changed. A check may yet add deps, or join targets that need each other's globals.",
@@ -50,16 +53,15 @@ export function changesText(plan: Plan, changes: Changes, isNew: (path: string) 
   return [
     ...section(`${verb} ${count(targets.length, "target")}, in:`, files.sort()),
     ...[...plan.targets].flatMap(([label, target]) => cycleText(label, target)),
+    ...section(
+      "These check files again, under another tsconfig that applies to them:",
+      [...plan.targets].flatMap(([label, target]) => (isRecheck(target) ? recheckText(label, target) : [])),
+    ),
   ];
 }
 
-export const leftOutText = (study: Study, plan: Plan, leftOut: readonly LeftOut[]): string[] => [
-  ...section(
-    "Checked under one of two tsconfigs. Keep running the other, or give both the same options:",
-    passedOver(study, plan),
-  ),
-  ...section("Not checked:", leftOut.map(describeLeftOut)),
-];
+export const leftOutText = (leftOut: readonly LeftOut[]): string[] =>
+  section("Not checked:", leftOut.map(describeLeftOut));
 
 const CAUSES = {
   unreadable: "from files that this check cannot read",

@@ -2,11 +2,13 @@
 import { cyclesOf } from "../checker/index.ts";
 import { best, groupBy } from "../commands/collections.ts";
 import { addAmbientDeps } from "./ambient-deps.ts";
-import type { Group, Grouper } from "./groups.ts";
-import type { Link } from "./needs.ts";
-import { type Project, strictest } from "./projects.ts";
+import { type Group, Grouper } from "./groups.ts";
+import { type Link, linksFrom } from "./needs.ts";
+import type { Project } from "./projects.ts";
+import { recheckGroups } from "./rechecks.ts";
 import type { Source } from "./sources.ts";
 import { emptyGroups } from "./srcs.ts";
+import { strictest } from "./strictness.ts";
 import type { Study } from "./study.ts";
 import { roleOf } from "./written.ts";
 
@@ -26,6 +28,8 @@ export interface Targets {
   /** The sources that are in no target, although the targets for their like exist. */
   readonly strays: readonly string[];
 }
+
+export const isRecheck = ({ groups }: Target): boolean => groups[0].role === "recheck";
 
 function byPath<Holder extends { readonly sources: readonly Source[] }>(
   holders: readonly Holder[],
@@ -73,8 +77,16 @@ function targetOf(members: readonly Group[], graph: GroupGraph, { projects }: St
   return { groups, project, sources, deps: new Set(), closingLinks: graph.closingLinks(members) };
 }
 
-export function planTargets(grouper: Grouper, links: readonly Link[], study: Study): Targets {
+/** `hidden` are the links that no import shows. */
+export function planTargets(study: Study, hidden: readonly Link[]): Targets {
   const { owners, closedFolders } = study.existing;
+  const linksOf = (sources: readonly Source[], inRecheck: boolean): Link[] => [
+    ...sources.flatMap((source) => study.finder.of(source).links),
+    ...linksFrom(hidden, sources, inRecheck),
+  ];
+  const all = [...study.sources.byPath.values()];
+  const links = linksOf(all, false);
+  const grouper = new Grouper(study.layout, all, links);
 
   // Where the user has written a target for some of a group's files, the rest are for them to add.
   const ownPart = (group: Group): Group[] => {
@@ -88,12 +100,23 @@ export function planTargets(grouper: Grouper, links: readonly Link[], study: Stu
   const graph = new GroupGraph([...own, ...emptyGroups(study, own)], links);
   const inCycles = new Set(graph.cycles.flat());
   const alone = graph.groups.filter((group) => !inCycles.has(group)).map((group) => [group]);
-  const targets = [...graph.cycles, ...alone].map((members) => targetOf(members, graph, study));
-  const targetByPath = byPath(targets);
+  const libraries = [...graph.cycles, ...alone].map((members) => targetOf(members, graph, study));
+  const targetByPath = byPath(libraries);
+  const rechecks = recheckGroups(study, groups, (path) => targetByPath.get(path)?.project).map((group): Target => ({
+    groups: [group],
+    project: group.project,
+    sources: group.sources,
+    deps: new Set(),
+    closingLinks: [],
+  }));
+  const targets = [...libraries, ...rechecks];
   const ownerOf = (path: string): Target | string | undefined => targetByPath.get(path) ?? owners.get(path);
-  for (const { from, to } of links) {
-    const [user, owner] = [targetByPath.get(from), ownerOf(to)];
-    if (owner !== undefined && owner !== user) user?.deps.add(owner);
+  for (const target of targets) {
+    const paths = new Set(target.sources.map(({ path }) => path));
+    for (const { to } of linksOf(target.sources, isRecheck(target))) {
+      const owner = paths.has(to) ? undefined : ownerOf(to);
+      if (owner !== undefined) target.deps.add(owner);
+    }
   }
 
   addAmbientDeps(targets, groups, grouper, ownerOf);

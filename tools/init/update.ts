@@ -51,6 +51,7 @@ const OWN_ATTRIBUTES = [
   "srcs",
   "compiler_args",
   "package_json",
+  "recheck",
   "tsconfig",
   "visibility",
   "deps",
@@ -200,7 +201,8 @@ export class Update {
     if (!hasOwnPart || !isSound) return this.#remove({ start: comments[0]?.start ?? start, end }, /^\s*/);
 
     for (const comment of comments.filter(isOwnComment)) this.#remove(comment, /^\r?\n/);
-    if (!isConfig) for (const name of ["srcs", "package_json", "tsconfig"]) this.#set(rule.call, name, undefined);
+    if (!isConfig)
+      for (const name of ["srcs", "package_json", "recheck", "tsconfig"]) this.#set(rule.call, name, undefined);
     this.#set(rule.call, "deps", this.#merged(rule, "deps", []));
   }
 

@@ -57,6 +57,7 @@ export const isMarked = ({ comments }: Call): boolean => comments.some(({ text }
 export function roleOf({ name, call }: WrittenRule): Role {
   const named = ROLE_NAME.exec(name)?.[1] as Role | undefined;
   if (call.callee === "filegroup") return named ?? "library";
+  if (argument(call.args, "recheck")) return "recheck";
   if (argument(call.args, "testonly")) return named === "test_globals" ? named : "tests";
   return named === "globals" || named === "tools" ? named : "library";
 }

@@ -10,6 +10,7 @@ def description(
         srcs = [],
         is_checkable = True,
         is_library = True,
+        is_recheck = False,
         implied = [],
         stands_for = [],
         plain_files = None,
@@ -32,6 +33,7 @@ def description(
       srcs: the Files that go into its cache. With none it has no cache.
       is_checkable: False if the sources are only passed on.
       is_library: whether the fixer may add it to `deps`.
+      is_recheck: whether its sources are meant to be in other targets too.
       implied: the types that its sources may import, though `deps` does not list them.
       stands_for: the types that a dependent may import as if they were the target's own.
       plain_files: as in TsCheckInfo.
@@ -56,6 +58,7 @@ def description(
         srcs = srcs,
         is_checkable = is_checkable,
         is_library = is_library,
+        is_recheck = is_recheck,
         implied = implied,
         stands_for = stands_for,
         plain_files = plain_files,

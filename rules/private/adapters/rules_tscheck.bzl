@@ -24,8 +24,11 @@ def describe_rules_tscheck(target, ctx):
     plugin = target[TsCheckPluginInfo] if TsCheckPluginInfo in target else None
     srcs = [plugin.module] if plugin else ctx.rule.files.srcs
     declared_by = getattr(ctx.rule.attr, "declared_by", "")
+    is_recheck = getattr(ctx.rule.attr, "recheck", False)
     return description(
         srcs = srcs,
+        is_library = not is_recheck,
+        is_recheck = is_recheck,
         implied = [plugin.types] if plugin else [],
         stands_for = [] if srcs else types_of(targets_in(ctx, "deps")),
         plain_files = NO_FILES,

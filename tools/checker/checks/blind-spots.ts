@@ -69,7 +69,7 @@ function unresolvedInPackages({ workspaceImports, packages }: LoadedProgram): Fi
   }));
 }
 
-function sharedSources({ unit, mounts, program }: LoadedProgram): Finding[] {
+export function sharedSourcesCheck({ unit, mounts, program }: LoadedProgram): Finding[] {
   return [...mounts.files].flatMap(([path, { caches }]) => {
     const labels = new Set([
       ...(unit.sources.has(path) ? [unit.label] : []),
@@ -85,5 +85,4 @@ export const blindSpotsCheck: Check = (loaded) => [
   ...unresolvedInDependencies(loaded),
   ...unresolvedInSkippedFiles(loaded),
   ...unresolvedInPackages(loaded),
-  ...sharedSources(loaded),
 ];

@@ -13,6 +13,7 @@ import { readManifest } from "../inputs/manifest.ts";
 import type { Config, ConfigUse, ProgramPlan } from "../program/compiler.ts";
 import { toDiagnostic } from "./diagnostics.ts";
 import type { Host } from "./host/host.ts";
+import { checksOf, STRICT_OPTIONS } from "./tsconfig/checks.ts";
 import { isNodeStyle, type Options, resolutionOf } from "./tsconfig/options.ts";
 import { readOptions } from "./tsconfig/read.ts";
 
@@ -25,16 +26,6 @@ export function optionsOf(config: Config): CompilerOptions {
   return config.options;
 }
 
-const STRICT_OPTIONS = [
-  "noImplicitAny",
-  "noImplicitThis",
-  "strictBindCallApply",
-  "strictBuiltinIteratorReturn",
-  "strictFunctionTypes",
-  "strictNullChecks",
-  "useUnknownInCatchVariables",
-] as const;
-
 function meaningOf(options: Options): Meaning {
   const { moduleDetection, strict = true } = options;
   return {
@@ -44,34 +35,6 @@ function meaningOf(options: Options): Meaning {
     importsAsNode: isNodeStyle(options),
     forcesModules: moduleDetection ? moduleDetection === ModuleDetectionKind.Force : isNodeStyle(options),
     detectsModulesByFormat: moduleDetection !== ModuleDetectionKind.Legacy,
-  };
-}
-
-const FURTHER_CHECKS = [
-  "checkJs",
-  "erasableSyntaxOnly",
-  "exactOptionalPropertyTypes",
-  "isolatedDeclarations",
-  "isolatedModules",
-  "noFallthroughCasesInSwitch",
-  "noImplicitOverride",
-  "noImplicitReturns",
-  "noPropertyAccessFromIndexSignature",
-  "noUncheckedIndexedAccess",
-  "noUnusedLocals",
-  "noUnusedParameters",
-  "verbatimModuleSyntax",
-] as const;
-
-function checksOf(options: Options): Config["checks"] {
-  if (options.noCheck) return { strict: [], further: [] };
-  const family = [...STRICT_OPTIONS, "strictPropertyInitialization"] as const;
-  return {
-    strict: family.filter((name) => options[name] ?? options.strict ?? true),
-    further: [
-      ...FURTHER_CHECKS.filter((name) => options[name]),
-      ...(["allowUnreachableCode", "allowUnusedLabels"] as const).filter((name) => options[name] === false),
-    ],
   };
 }
 

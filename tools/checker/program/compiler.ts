@@ -60,6 +60,16 @@ export interface ConfigUse {
   readonly keepsDocs?: boolean;
 }
 
+/** What it takes to say whether one tsconfig finds all that another does. */
+export interface Checks {
+  /** The options that are on, of those that make types stricter. */
+  readonly strict: readonly string[];
+  /** Likewise, of those that only add errors. */
+  readonly further: readonly string[];
+  /** All others that may change a finding, as one text. */
+  readonly otherOptions: string;
+}
+
 export interface Config {
   /** Only the compiler looks inside. */
   readonly options: object;
@@ -73,8 +83,7 @@ export interface Config {
   readonly listedFiles: readonly string[];
   /** The tsconfig's `include`, from the root. */
   readonly includes: readonly string[];
-  /** The options that are on, of those that only ever add errors. */
-  readonly checks: { readonly strict: readonly string[]; readonly further: readonly string[] };
+  readonly checks: Checks;
   /** The tsconfig that applies: for a solution file, one that it refers to. */
   readonly file: string | undefined;
   readonly folder: string;

@@ -1,7 +1,7 @@
 import { shortLabel } from "../basics/names.ts";
 import { virtualPath } from "../basics/paths.ts";
 import { annotationsCheck } from "../checks/annotations.ts";
-import { blindSpotsCheck } from "../checks/blind-spots.ts";
+import { blindSpotsCheck, sharedSourcesCheck } from "../checks/blind-spots.ts";
 import type { Check, Finding, Severity } from "../checks/check.ts";
 import { globalConflictsCheck } from "../checks/global-conflicts.ts";
 import { pluginCheck } from "../checks/plugin.ts";
@@ -42,6 +42,7 @@ function selectChecks(request: Request, compiler: Compiler, buildFile: Source | 
     typesCheck(flags.has("require-annotations")),
     globalConflictsCheck,
     blindSpotsCheck,
+    flags.has("recheck") ? undefined : sharedSourcesCheck,
     strictDeps && strictDepsCheck(strictDeps),
     unusedDeps && unusedDepsCheck(unusedDeps, buildFile),
     flags.has("require-annotations") ? annotationsCheck : undefined,

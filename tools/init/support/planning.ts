@@ -57,10 +57,9 @@ export function plan(files: Files, root = temporaryFolder()): Planned {
   return {
     targets: Object.fromEntries(targets),
     files: written,
-    said: [
-      ...changesText(planned, changes, () => true, "Wrote"),
-      ...leftOutText(studied, planned, findLeftOut(studied, planned)),
-    ].join("\n"),
+    said: [...changesText(planned, changes, () => true, "Wrote"), ...leftOutText(findLeftOut(studied, planned))].join(
+      "\n",
+    ),
     again(edits = {}) {
       writeFiles(root, written);
       return plan(edits, root);
