@@ -16,5 +16,6 @@ export type { Gap, Gaps } from "./report/gaps.ts";
 export * from "./report/index.ts";
 export { lacksPackage } from "./report/one-cause.ts";
 export { buildozerEdit, noCheckLine } from "./report/remedies.ts";
+export { quoteForShell } from "./report/shell.ts";
 export type { Survey } from "./report/survey.ts";
 export * from "./text/index.ts";

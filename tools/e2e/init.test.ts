@@ -30,6 +30,12 @@ const PACKAGES = [
   { name: "@test/box", files: { "index.d.ts": "export interface Box { size: 1 }\nexport const box: Box;" } },
   { name: "@test/runner", files: { "index.d.ts": "declare function check(value: number): void;" } },
   { name: "@test/plugin", peerDependencies: { built: "*" }, files: { "index.d.ts": 'export * from "built";' } },
+  { name: "@types/chrome", files: { "index.d.ts": "declare const chrome: { id: number };" } },
+  {
+    name: "@test/driver",
+    dependencies: { "@types/chrome": "1" },
+    files: { "index.d.ts": '/// <reference types="chrome" />\nexport {};' },
+  },
   { name: "@test/config", files: { "tsconfig.json": { compilerOptions: { allowJs: true, checkJs: true } } } },
 ];
 
@@ -112,7 +118,13 @@ function startWith(files: Files): void {
   workspace.write(files);
 }
 
-/** Only the scope comes from loopback, since the tools come from the user's registry. */
+/** Only the scopes come from loopback, since the tools come from the user's registry. */
+async function install(manager: Manager, url: string): Promise<void> {
+  await installWith(manager, workspace.root, url);
+  const scopes = `@test:registry=${url}\n@types:registry=${url}\n`;
+  workspace.write({ ".npmrc": `${scopes}noproxy=127.0.0.1\ncache=${scratchFolder()}\n` });
+}
+
 function withInstalled(
   manager: Manager,
   use: (url: string) => Promise<void>,
@@ -123,8 +135,7 @@ function withInstalled(
     PACKAGES.map((npmPackage) => pack(npmPackage, tarballs)),
     async (url) => {
       startWith({ ...files, [lockOf(manager)]: null });
-      await installWith(manager, workspace.root, url);
-      workspace.write({ ".npmrc": `@test:registry=${url}\nnoproxy=127.0.0.1\ncache=${scratchFolder()}\n` });
+      await install(manager, url);
       await use(url);
     },
   );
@@ -268,8 +279,7 @@ test("the days after: new files, a package that moves, and imports that no dep s
       fs.renameSync(path.join(workspace.root, "packages/low"), path.join(workspace.root, "packages/base"));
       workspace.write({ "pnpm-lock.yaml": null, node_modules: null });
       workspace.write({ "packages/mid/src/user.ts": null, "packages/mid/src/data.json": null });
-      await installWith("pnpm 12", workspace.root, url);
-      workspace.write({ ".npmrc": `@test:registry=${url}\nnoproxy=127.0.0.1\ncache=${scratchFolder()}\n` });
+      await install("pnpm 12", url);
       workspace.append("packages/mid/BUILD.bazel", '\nfilegroup(name = "mine")\n');
       const before = bazelFiles();
       const stale = await workspace.run(INIT, ["--check"]);
@@ -330,6 +340,22 @@ test("pnpm may give each workspace a lock of its own, and an npm package the bui
       "packages/top/src/plugged.ts": 'import { n } from "@test/plugin";\nexport const s: string = n;',
       "packages/built/package.json": { name: "built", version: "1.0.0", types: "dist/index.d.ts" },
       "packages/built/src/index.ts": "export const n = 1;",
+    },
+  ));
+
+test("under pnpm, a library gets the @types that only its tests load, though its package.json does not list them", () =>
+  withInstalled(
+    "pnpm 12",
+    async () => {
+      const { stdout, output } = await workspace.run(INIT);
+      expect(stdout, output).toContain("1 error in 1 of them.");
+      expect(await errors()).toEqual(["packages/top/src/index.ts:1 TS2322"]);
+    },
+    {
+      ...SMALL,
+      ...member("low", "low", { "@types/chrome": "1" }, "export const it = 1;"),
+      ...member("top", "top", { "@test/driver": "1" }, "export const id: string = chrome.id;"),
+      "packages/top/src/a.test.ts": 'import "@test/driver";',
     },
   ));
 

@@ -27,6 +27,8 @@ export interface NpmPackage {
   readonly isLink?: boolean;
   /** Where a link leads. */
   readonly folder?: string;
+  /** Where its files are, if a store has them. */
+  readonly stored?: string;
 }
 
 /** Deps that are added together. Several choices mean that the owner is in doubt. */
@@ -62,12 +64,13 @@ export const isNodeModule = (specifier: string): boolean => isBuiltin(specifier)
 const folderAt = (path: string): string => virtualPath(path).replace(/\/$/, "");
 
 function packagesOf({ hub, packages }: LockIndex): NpmPackage[] {
-  return packages.map(({ name, importer, folder }) => ({
+  return packages.map(({ name, importer, folder, stored }) => ({
     label: `@${hub}//${name}`,
     name,
     importer: folderAt(importer),
     isLink: folder !== undefined,
     ...(folder !== undefined && { folder: folderAt(folder) }),
+    ...(stored !== undefined && { stored: folderAt(stored) }),
   }));
 }
 

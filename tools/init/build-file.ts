@@ -1,4 +1,7 @@
 // Collects what one BUILD file is to hold.
+import { posix } from "node:path";
+import { isInside, quoteForShell } from "../checker/index.ts";
+import type { NpmPackage } from "../fix/packages.ts";
 import { type Attributes, labelFrom, labelOf } from "./starlark/write.ts";
 import type { WrittenRule } from "./written.ts";
 
@@ -62,13 +65,15 @@ export class BuildFile {
   }
 
   /** The label of a generated declaration file that loads an @types package. */
-  loaderOf(types: string): string {
+  loaderOf({ name: types, importer }: NpmPackage): string {
     if (!this.#loaders.has(types)) {
       const short = types.slice("@types/".length);
       const name = this.reserve(`${short}_types`);
+      const way = `./${posix.relative(this.folder, `${importer}/node_modules/${types}`)}`.replace("./../", "../");
+      const line = `/// <reference types="${isInside(`${this.folder}/`, importer) ? short : way}" />`;
       this.add({
         kind: "genrule",
-        attributes: { name, outs: [`${name}.d.ts`], cmd: `echo '/// <reference types="${short}" />' >$@` },
+        attributes: { name, outs: [`${name}.d.ts`], cmd: `echo ${quoteForShell(line).replaceAll("$", "$$$$")} >$@` },
         notes: [
           `# tsc loads ${types} for another target's imports. With "${short}" in the tsconfig's types, this can go.`,
         ],

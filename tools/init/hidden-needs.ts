@@ -1,7 +1,15 @@
 // Needs that no import shows: globals, members and ambient modules. Only a check finds them, and the fixer their owners.
-import { closure, type Gap, matchesModulePattern, printable, virtualPath, workspacePath } from "../checker/index.ts";
+import {
+  closure,
+  type Gap,
+  installedName,
+  matchesModulePattern,
+  printable,
+  virtualPath,
+  workspacePath,
+} from "../checker/index.ts";
 import { preferring } from "../commands/collections.ts";
-import { isNodeModule, typesWithGlobal } from "../fix/packages.ts";
+import { isNodeModule, type NpmPackage, typesWithGlobal } from "../fix/packages.ts";
 import type { Outcome } from "../fix/rounds.ts";
 import type { Link } from "./needs.ts";
 import type { Hidden, Plan } from "./plan.ts";
@@ -26,7 +34,7 @@ function declares({ survey }: Source, name: string): boolean {
 }
 
 export class HiddenNeeds implements Hidden {
-  readonly types = new Map<Source, Set<string>>();
+  readonly types = new Map<Source, Set<NpmPackage>>();
   readonly #study: Study;
   readonly #links = new Map<string, Link>();
   readonly #programs = new Map<Project, ReadonlySet<string>>();
@@ -71,21 +79,32 @@ export class HiddenNeeds implements Hidden {
 
   /** A tsconfig's `types` or a package.json may leave out Node's, and `tsc` load them all the same, since a test imports what refers to them. */
   #learnTypes({ targets }: Plan, { gaps }: Outcome): void {
-    const isLoadedIn = (project: Project, types: string): boolean =>
-      gaps.some(({ target, loadedTypes }) => loadedTypes.includes(types) && targets.get(target)?.project === project);
+    const loadedUnder = (project: Project): string[] =>
+      gaps.flatMap(({ target, loadedTypes }) => (targets.get(target)?.project === project ? loadedTypes : []));
     for (const { target, gaps: own, loadedTypes } of gaps) {
       const user = targets.get(target);
       if (!user) continue;
+      const lacking = loadedUnder(user.project).filter(
+        (folder) => !loadedTypes.some((other) => installedName(other) === installedName(folder)),
+      );
       for (const gap of own.filter(({ isError }) => isError)) {
         const source = user.sources.find(({ path }) => path === gap.file);
         const ofNode = gap.kind === "import" && isNodeModule(gap.reference.text) ? ["@types/node"] : [];
-        for (const types of gap.kind === "global" ? typesWithGlobal(gap.name) : ofNode) {
-          const isInstalled = this.#study.packages.anywhere(types).length > 0;
-          if (source && isInstalled && !loadedTypes.includes(types) && isLoadedIn(user.project, types))
-            this.types.set(source, (this.types.get(source) ?? new Set<string>()).add(types));
+        for (const name of gap.kind === "global" ? typesWithGlobal(gap.name) : ofNode) {
+          const folder = lacking.find((one) => installedName(one) === name);
+          const copy = folder && this.#copyFor(gap.file, folder);
+          if (source && copy) this.types.set(source, (this.types.get(source) ?? new Set<NpmPackage>()).add(copy));
         }
       }
     }
+  }
+
+  /** Under pnpm, a package that a file's own package.json does not list can be named only where another lists it. */
+  #copyFor(file: string, loaded: string): NpmPackage | undefined {
+    const { packages } = this.#study;
+    const name = installedName(loaded);
+    const all = packages.all.filter((one) => one.name === name && one.label.startsWith("@"));
+    return packages.closest(name, file)[0] ?? preferring(all, ({ stored }) => stored === loaded)[0];
   }
 
   #learnLinks({ targets }: Plan, { refused }: Outcome): void {

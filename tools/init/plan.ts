@@ -1,5 +1,6 @@
 // From a study of the repository to the text of its BUILD files.
 import { ROOT } from "../checker/index.ts";
+import type { NpmPackage } from "../fix/packages.ts";
 import { fatesOf } from "./fates.ts";
 import type { Link } from "./needs.ts";
 import { Rules } from "./rules.ts";
@@ -24,7 +25,7 @@ export interface Plan {
 export interface Hidden {
   readonly links: readonly Link[];
   /** By source, the @types packages that it needs and its tsconfig does not name. */
-  readonly types: ReadonlyMap<Source, ReadonlySet<string>>;
+  readonly types: ReadonlyMap<Source, ReadonlySet<NpmPackage>>;
 }
 
 /** `exported` are further files of the root that need a label. */

@@ -1,5 +1,6 @@
 // Writes targets as rules: their names, sources, tsconfigs and deps.
 import { isInside, memoized, parentOf, ROOT, sortedSet } from "../checker/index.ts";
+import type { NpmPackage } from "../fix/packages.ts";
 import { BuildFile, PUBLIC } from "./build-file.ts";
 import { namedByHand } from "./fates.ts";
 import type { Group } from "./groups.ts";
@@ -173,12 +174,12 @@ export class Rules {
     return labelOf(group.home, name);
   }
 
-  #depsOf({ groups: [main], project, sources, deps }: Target, hiddenTypes: readonly string[]): string[] {
-    const { finder, packages } = this.#study;
+  #depsOf({ groups: [main], project, sources, deps }: Target, hiddenTypes: readonly NpmPackage[]): string[] {
+    const { finder } = this.#study;
     const paths = sources.map(({ path }) => path);
     const npm = [
       ...sources.flatMap((source) => finder.of(source).npm),
-      ...hiddenTypes.flatMap((name) => packages.named(name, paths[0]!)[0] ?? packages.anywhere(name).slice(0, 1)),
+      ...hiddenTypes.map(({ label }) => label),
       ...(main.role === "globals" ? [] : finder.automaticTypes(project, paths)),
     ];
     const withConfig = new Set(finder.ofTypes(project));
@@ -197,14 +198,14 @@ export class Rules {
     const packageJson = [`${repository.packageOf(`${main.home}/`)}/package.json`].find((path) =>
       repository.files.has(path),
     );
-    const hiddenTypes = sortedSet(target.sources.flatMap((source) => [...(this.#hidden.types.get(source) ?? [])]));
+    const hiddenTypes = target.sources.flatMap((source) => [...(this.#hidden.types.get(source) ?? [])]);
     const { listed, ...globbed } = this.#srcsOf(main, packageJson);
     const parts = others.map((group) => file.label(this.#addPart(group, target, packageJson)));
     const isForOthers = isUsedElsewhere || main.role === "library" || main.role.endsWith("globals");
     const attributes = {
       name: file.label(this.labels.get(target)!).slice(1),
       testonly: isForTests(main.role),
-      srcs: { ...globbed, listed: [...listed, ...parts, ...hiddenTypes.map((name) => file.loaderOf(name))] },
+      srcs: { ...globbed, listed: [...listed, ...parts, ...hiddenTypes.map((types) => file.loaderOf(types))] },
       compiler_args: args,
       package_json: packageJson && this.#fileFor(file, packageJson),
       recheck: isRecheck(target),

@@ -9,8 +9,15 @@ export interface LockIndex {
   readonly root: string;
   /** The folders whose dependencies it installs. */
   readonly workspaces: readonly string[];
-  /** `importer` has the node_modules that holds it. With a `folder` it is a link to first-party files. */
-  readonly packages: readonly { readonly name: string; readonly importer: string; readonly folder?: string }[];
+  readonly packages: readonly {
+    readonly name: string;
+    /** It has the node_modules that holds the package. */
+    readonly importer: string;
+    /** For a link to first-party files, where they are. */
+    readonly folder?: string;
+    /** For a link into a store, which leads to a package like any other, where that is. */
+    readonly stored?: string;
+  }[];
 }
 
 export function indexOf(tree: Tree, hub: string, root: string): LockIndex {
@@ -23,8 +30,7 @@ export function indexOf(tree: Tree, hub: string, root: string): LockIndex {
     packages: importable.map(([location, { link, resolved = "" }]) => ({
       name: installedName(location),
       importer: folderOf(holderOf(location)),
-      // A link into a store leads to a package like any other.
-      ...(link && !isInstalled(resolved) && { folder: folderOf(resolved) }),
+      ...(link && { [isInstalled(resolved) ? "stored" : "folder"]: folderOf(resolved) }),
     })),
   };
 }

@@ -165,6 +165,20 @@ test.each<[string, string, string, Files]>([
   expect(refusal(name, text, files)).toContain(cause);
 });
 
+test("as for `npm ci`, a package.json may differ from its lock where the same packages are installed", () => {
+  const packages = {
+    "": { ...MANIFEST, workspaces: ["a"] },
+    a: { devDependencies: { p: "1" } },
+    "node_modules/a": { link: true, resolved: "a" },
+    "node_modules/p": { version: "1.10.0" },
+  };
+  const text = JSON.stringify({ lockfileVersion: 3, packages });
+  const files = (own: object): Files => ({ "package.json": packages[""], "a/package.json": { devDependencies: own } });
+  for (const own of [{}, { p: "^1.9.0" }])
+    expect(installed(read("package-lock.json", text, files(own)))).toMatchObject({ version: "1.10.0" });
+  expect(refusal("package-lock.json", text, files({ p: "2" }))).toContain("p is required as 2 but locked for 1");
+});
+
 test.each([
   [
     "a git commit",

@@ -41,12 +41,19 @@ function entriesIn(value: unknown, field: string, subpath: string, depth: number
   });
 }
 
+/** The module formats other than the usual one that a package.json has a file of: "c", "m" or both. */
+export const formatsIn = (manifest: string): string[] =>
+  ["c", "m"].filter((format) => new RegExp(`\\.${format}[jt]s"`).test(manifest));
+
 /** The entries that name code. Those that the compiler prefers come first. */
 export function entriesOf(manifest: string): Entry[] {
   const fields = readManifest(manifest);
   return ["exports", "types", "typings", "main"]
     .flatMap((field) => entriesIn(fields[field], field, ".", 0))
-    .filter(({ field, target }) => EXTENSION.test(target) || (!field.startsWith("exports") && !posix.extname(target)));
+    .filter(
+      ({ field, target }) =>
+        EXTENSION.test(target) || target.endsWith("*") || (!field.startsWith("exports") && !posix.extname(target)),
+    );
 }
 
 /** What the `*` of a pattern stands for in a name; "" if it has none and is the name. */
@@ -109,6 +116,13 @@ export function followLent(files: Map<string, string>, links: ReadonlyMap<string
   }
 }
 
+/** A pattern that ends in `*` leaves the extension to the importer. It has types if the package declares any. */
+function withExtensions(entry: Entry, manifest: string): Entry[] {
+  if (!entry.target.endsWith("*")) return [entry];
+  const formats = /"typ(?:es|ings)"/.test(manifest) ? ["", ...formatsIn(manifest)] : [];
+  return formats.map((format) => ({ ...entry, target: `${entry.target}.d.${format}ts` }));
+}
+
 export interface Built {
   /** Where the compiler is to find the declarations. */
   readonly place: string;
@@ -125,7 +139,7 @@ export function entrySources(
   isDeclared: boolean,
 ): Built[] {
   const folder = parentOf(manifestPath);
-  const entries = entriesOf(manifest);
+  const entries = entriesOf(manifest).flatMap((entry) => withExtensions(entry, manifest));
   const code = entries.length === 0 ? [] : files.filter((file) => !isJson(file) && isInside(file, folder));
   const named = new Map<string, string[]>();
   for (const file of code) {

@@ -59,6 +59,16 @@ const CASES: Record<string, Case> = {
     files: { "src/parts/deep/a.ts": NUMBER, "src/deep/a.ts": OTHER },
     subpath: "/deep/a",
   },
+  "a pattern that leaves the extension to the importer": {
+    manifest: { type: "module", types: "./index.d.ts", exports: { "./parts/*": "./parts/*" } },
+    files: { "src/parts/a.ts": NUMBER, "src/a.ts": OTHER },
+    subpath: "/parts/a.js",
+  },
+  "such a pattern, for the other module format": {
+    manifest: { type: "module", types: "./index.d.cts", exports: { "./*": "./dist/*" } },
+    subpath: "/index.cjs",
+    importer: "use.cts",
+  },
   "a file that exists": {
     manifest: { type: "module", types: "./types/index.d.ts" },
     files: { "types/index.d.ts": "export const n: 1;\nexport default class Box { size: 1 }", "src/index.ts": OTHER },

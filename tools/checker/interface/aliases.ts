@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { ancestorsOf, declarationPath, isDeclaration, isInside, isJson, moved, ROOT } from "../basics/paths.ts";
 import { NO_CHECK } from "../formats/cache.ts";
-import { type Built, entrySources } from "../inputs/entries.ts";
+import { type Built, entrySources, formatsIn } from "../inputs/entries.ts";
 import { readManifest } from "../inputs/manifest.ts";
 import { manifestsOf, type Unit } from "../inputs/unit.ts";
 import type { Config } from "../program/compiler.ts";
@@ -32,10 +32,7 @@ export function builtPlaces(sources: readonly string[], unit: Unit, config: Conf
   );
 
   // A second build, for the other module format, stands beside the first.
-  const entries = manifestsOf(unit)
-    .map(({ text }) => text)
-    .join();
-  const formats = ["c", "m"].filter((format) => new RegExp(`\\.${format}[jt]s"`).test(entries));
+  const formats = [...new Set(manifestsOf(unit).flatMap(({ text }) => formatsIn(text)))];
   const twins = compiled.flatMap(([place, source]) =>
     formats.map((format): Aliases[number] => [place.replace(/\.d\.ts$/, `.d.${format}ts`), source]),
   );

@@ -1,5 +1,5 @@
 // What a check could not find. Only the fixer reads this, so it is no part of the public report.
-import { installedName, isTypesFolder, sortedSet } from "../basics/names.ts";
+import { isTypesFolder, sortedSet } from "../basics/names.ts";
 import { isJavaScript } from "../basics/paths.ts";
 import type { Finding } from "../checks/check.ts";
 import type { Query } from "../program/compiler.ts";
@@ -22,7 +22,7 @@ export type Gap = {
 export interface Gaps {
   readonly target: string;
   readonly gaps: readonly Gap[];
-  /** The @types packages that its program loads, by whatever way. Another target may lack one of them. */
+  /** The folders of the @types packages that its program loads, by whatever way. Another target may lack one of them. */
   readonly loadedTypes: readonly string[];
 }
 
@@ -101,6 +101,6 @@ export function findGaps(loaded: LoadedProgram, findings: readonly Finding[]): G
     target: loaded.unit.label,
     // The order of findings follows the order of checking, which reuse changes.
     gaps: sortedSet(gaps.map((gap) => JSON.stringify(gap))).map((gap) => JSON.parse(gap) as Gap),
-    loadedTypes: sortedSet(folders.filter(isTypesFolder).map(installedName)),
+    loadedTypes: sortedSet(folders.filter(isTypesFolder)),
   };
 }

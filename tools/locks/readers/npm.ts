@@ -1,4 +1,5 @@
 // Reads package-lock.json, which is the installed tree already.
+import semver from "semver";
 import { joinPaths, LockError } from "../model/project.ts";
 import { type Entry, holderOf, isInstalled, locate, type Tree } from "../model/tree.ts";
 import { Damage, type Fields, fieldsOf, type LockFile, settingAt, textMapOf } from "./document.ts";
@@ -70,15 +71,31 @@ function entryAt(packages: Fields, location: string): Entry {
   } as Entry;
 }
 
-function differences(manifest: Fields, locked: Fields, location: string, tree: Tree): string[] {
-  const requirements = (fields: Fields): Map<string, unknown> =>
-    new Map(LISTED.flatMap((field) => (isObject(fields[field]) ? Object.entries(fields[field]) : [])));
+const requirements = (fields: Fields): Map<string, unknown> =>
+  new Map(LISTED.flatMap((field) => (isObject(fields[field]) ? Object.entries(fields[field]) : [])));
+
+/** As for `npm ci`, only those count that would change what is installed. */
+function differences(manifest: Fields, packages: Fields, location: string, tree: Tree): string[] {
+  const locked = packages[location] as Fields;
   const [wanted, had] = [requirements(manifest), requirements(locked)];
   const lists = (field: string, name: string): unknown => settingAt(locked, field, name);
+  const servesAnother = (name: string): boolean =>
+    [...tree.keys()].some(
+      (other) =>
+        other !== location &&
+        requirements(packages[other] as Fields).has(name) &&
+        locate(tree, other, name) === locate(tree, location, name),
+    );
+  const isMet = (name: string, range: unknown): boolean => {
+    const installed = tree.get(locate(tree, location, name) ?? "/");
+    const version = (installed?.link ? tree.get(installed.resolved!) : installed)?.version;
+    return typeof range === "string" && version !== undefined && semver.satisfies(version, range);
+  };
   const found = [...had.keys()].flatMap((name) =>
-    wanted.has(name) ? [] : `the lock has ${name}, which is no longer required`,
+    wanted.has(name) || servesAnother(name) ? [] : `the lock has ${name}, which is no longer required`,
   );
   for (const [name, range] of wanted) {
+    if (isMet(name, range)) continue;
     const mayBeAbsent = location !== "" || (lists("optionalDependencies", name) ?? lists("peerDependencies", name));
     if (!had.has(name) || (mayBeAbsent === undefined && locate(tree, location, name) === undefined)) {
       found.push(`the lock lacks ${name}`);
@@ -111,7 +128,7 @@ export function readNpmLock(lock: LockFile): Tree {
       isInstalled(location) || locked.extraneous || !project.holds(file) ? undefined : project.read(file);
     if (manifest === undefined) continue;
     const fields = parseJson(project.shown(file), manifest, "Once it is repaired, run `npm install`.");
-    const found = differences(fields, locked, location, tree);
+    const found = differences(fields, packages, location, tree);
     if (found.length > 0) throw outOfStep(lock, file, found);
   }
   return tree;
