@@ -353,6 +353,8 @@ test("under pnpm, a library gets the @types that only its tests load, though its
     },
     {
       ...SMALL,
+      "tsconfig.check.json": { compilerOptions: { module: "nodenext", types: [] }, include: ["packages/top/src"] },
+      "packages/mid/src/user.ts": null,
       ...member("low", "low", { "@types/chrome": "1" }, "export const it = 1;"),
       ...member("top", "top", { "@test/driver": "1" }, "export const id: string = chrome.id;"),
       "packages/top/src/a.test.ts": 'import "@test/driver";',

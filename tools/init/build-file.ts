@@ -70,7 +70,10 @@ export class BuildFile {
       const short = types.slice("@types/".length);
       const name = this.reserve(`${short}_types`);
       const way = `./${posix.relative(this.folder, `${importer}/node_modules/${types}`)}`.replace("./../", "../");
-      const line = `/// <reference types="${isInside(`${this.folder}/`, importer) ? short : way}" />`;
+
+      // An ES module cannot name a folder.
+      const reference = isInside(`${this.folder}/`, importer) ? `"${short}"` : `"${way}" resolution-mode="require"`;
+      const line = `/// <reference types=${reference} />`;
       this.add({
         kind: "genrule",
         attributes: { name, outs: [`${name}.d.ts`], cmd: `echo ${quoteForShell(line).replaceAll("$", "$$$$")} >$@` },

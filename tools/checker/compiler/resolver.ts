@@ -9,16 +9,18 @@ import { isNodeStyle } from "./tsconfig/options.ts";
 
 type Mode = ModuleKind.CommonJS | ModuleKind.ESNext;
 
+export function isEsModule(file: string, tree: FileTree, options: CompilerOptions): boolean {
+  if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
+  return isNodeStyle(options)
+    ? readManifest(tree.manifestOf(file)).type === "module"
+    : options.module !== ModuleKind.CommonJS;
+}
+
 function modeOf({ importer, reference }: Query, tree: FileTree, options: CompilerOptions): Mode {
   const pick = (isEsm: boolean): Mode => (isEsm ? ModuleKind.ESNext : ModuleKind.CommonJS);
   if (reference.mode === "import" || reference.mode === "require") return pick(reference.mode === "import");
   if (reference.mode === "dynamic" && isNodeStyle(options)) return pick(true);
-  if (/\.[cm][jt]s$/.test(importer)) return pick(/\.m[jt]s$/.test(importer));
-  return pick(
-    isNodeStyle(options)
-      ? readManifest(tree.manifestOf(importer)).type === "module"
-      : options.module !== ModuleKind.CommonJS,
-  );
+  return pick(isEsModule(importer, tree, options));
 }
 
 export function resolvePath(tree: FileTree, importer: string, text: string): string | undefined {

@@ -10,7 +10,9 @@ import {
 import { type Checker, SignatureKind, type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
 import { isJavaScript } from "../../basics/paths.ts";
 import type { Diagnostic, Edit } from "../../program/compiler.ts";
+import { isEsModule } from "../resolver.ts";
 import type { OpenProgram } from "../session/open-program.ts";
+import { isNodeStyle } from "../tsconfig/options.ts";
 
 export interface Import {
   readonly file: SourceFile;
@@ -27,7 +29,11 @@ const exportOf = (module: CompilerSymbol, name: string): CompilerSymbol | undefi
 
 /** The default imports and namespace imports of the target's own files that resolve. */
 export function importsOf(open: OpenProgram): Import[] {
-  const sites = open.parsed(open.plan.sources).flatMap((file) =>
+  const { options, plan } = open;
+
+  // Node's own rules for an ES module held whatever the option said.
+  const sources = plan.sources.filter((source) => !(isNodeStyle(options) && isEsModule(source, plan.tree, options)));
+  const sites = open.parsed(sources).flatMap((file) =>
     file.statements.filter(isImportDeclaration).flatMap(({ importClause: clause, moduleSpecifier }) => {
       const isWhole = clause?.name ?? (clause?.namedBindings && isNamespaceImport(clause.namedBindings));
       return clause && isWhole ? { file, clause, moduleSpecifier } : [];

@@ -105,8 +105,8 @@ function inVersion7(old: Options): Options {
     }),
     ...(old.moduleResolution === ModuleResolutionKind.Classic && { classicResolution: true }),
     olderRules: {
-      hasPlainNamespaceImports: esModuleInterop === false && !isNodeModule(old.module),
-      lacksSyntheticDefaults: (allowSyntheticDefaultImports ?? esModuleInterop) === false && !isNodeModule(old.module),
+      hasPlainNamespaceImports: esModuleInterop === false,
+      lacksSyntheticDefaults: (allowSyntheticDefaultImports ?? esModuleInterop) === false,
       hasSloppyScripts: alwaysStrict === false,
     },
   };

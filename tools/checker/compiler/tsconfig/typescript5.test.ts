@@ -133,6 +133,8 @@ test.each<object>([
   { module: "system" },
   { module: "none", target: "es2015" },
   { esModuleInterop: false, module: "preserve" },
+  { esModuleInterop: false, module: "node16" },
+  { allowSyntheticDefaultImports: false, module: "nodenext" },
   { allowSyntheticDefaultImports: false, ...INTEROP },
   { alwaysStrict: false, strict: true },
   { alwaysStrict: true, ...OLD },
@@ -150,6 +152,18 @@ test.each([
 ])("the args %s give what TypeScript 5.9 gives", (args) => compare({ target: "es2022" }, [], args.split(" ")));
 
 test("an outline's imports resolve under an old tsconfig", () => compare({ baseUrl: "." }, [], [], true));
+
+test("without esModuleInterop, Node's rules still hold for an ES module", async () => {
+  const text = lines('import whole from "callable";', 'import * as all from "callable";', "whole();", "all();");
+  const project = new Project({
+    compilerOptions: { types: [], module: "node16", esModuleInterop: false },
+    npm: NPM,
+    targets: { app: { files: { "a.cts": text, "b.mts": text }, deps: ["@npm//callable"] } },
+  });
+  const expected = ["app/a.cts:1 TS1259", "app/b.mts:4 TS2349"];
+  expect(tsc5([])).toEqual(expected);
+  expect((await project.build(checker)).findings).toEqual(expected);
+});
 
 test.each([
   [false, []],
