@@ -12,7 +12,7 @@ export { readPack } from "./formats/pack.ts";
 export * from "./basics/paths.ts";
 export type { Compiler, Config, Query } from "./program/compiler.ts";
 export type { FileSurvey } from "./program/survey.ts";
-export type { Gap, Gaps } from "./report/gaps.ts";
+export type { Gap, Gaps, LoadedPackage } from "./report/gaps.ts";
 export * from "./report/index.ts";
 export { lacksPackage } from "./report/one-cause.ts";
 export { buildozerEdit, noCheckLine } from "./report/remedies.ts";

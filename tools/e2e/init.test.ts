@@ -36,6 +36,12 @@ const PACKAGES = [
     dependencies: { "@types/chrome": "1" },
     files: { "index.d.ts": '/// <reference types="chrome" />\nexport {};' },
   },
+  { name: "@test/theme", files: { "index.d.ts": 'declare module "@theme/color" { export const hue: number }' } },
+  {
+    name: "@test/preset",
+    dependencies: { "@test/theme": "1" },
+    files: { "a.d.ts": "export {};", "b.d.ts": '/// <reference types="@test/theme" />\nexport {};' },
+  },
   { name: "@test/config", files: { "tsconfig.json": { compilerOptions: { allowJs: true, checkJs: true } } } },
 ];
 
@@ -343,21 +349,29 @@ test("pnpm may give each workspace a lock of its own, and an npm package the bui
     },
   ));
 
-test("under pnpm, a library gets the @types that only its tests load, though its package.json does not list them", () =>
+test("under pnpm, a library gets the npm declarations that only other files load, though its package.json does not list them", () =>
   withInstalled(
     "pnpm 12",
     async () => {
       const { stdout, output } = await workspace.run(INIT);
-      expect(stdout, output).toContain("1 error in 1 of them.");
-      expect(await errors()).toEqual(["packages/top/src/index.ts:1 TS2322"]);
+      expect(stdout, output).toContain("2 errors in 1 of them.");
+      expect(await errors()).toEqual(["packages/top/src/index.ts:1 TS2322", "packages/top/src/page.ts:2 TS2322"]);
+      const text = workspace.read("packages/top/BUILD.bazel");
+      expect(text.match(/needs what .*/g)).toEqual([
+        'needs what "@test/preset/b.js" loads (packages/top/src/c.test.ts).',
+      ]);
+      requireSuccess(await workspace.run(INIT, ["--check"]));
     },
     {
       ...SMALL,
       "tsconfig.check.json": { compilerOptions: { module: "nodenext", types: [] }, include: ["packages/top/src"] },
       "packages/mid/src/user.ts": null,
       ...member("low", "low", { "@types/chrome": "1" }, "export const it = 1;"),
-      ...member("top", "top", { "@test/driver": "1" }, "export const id: string = chrome.id;"),
+      ...member("top", "top", { "@test/driver": "1", "@test/preset": "1" }, "export const id: string = chrome.id;"),
+      "packages/top/src/page.ts": 'import { hue } from "@theme/color";\nexport const s: string = hue;',
       "packages/top/src/a.test.ts": 'import "@test/driver";',
+      "packages/top/src/b.test.ts": 'export * from "@test/preset/a.js";',
+      "packages/top/src/c.test.ts": 'export * from "@test/preset/b.js";',
     },
   ));
 

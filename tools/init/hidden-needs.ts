@@ -1,16 +1,9 @@
 // Needs that no import shows: globals, members and ambient modules. Only a check finds them, and the fixer their owners.
-import {
-  closure,
-  type Gap,
-  installedName,
-  matchesModulePattern,
-  printable,
-  virtualPath,
-  workspacePath,
-} from "../checker/index.ts";
+import { closure, type Gap, matchesModulePattern, printable, virtualPath, workspacePath } from "../checker/index.ts";
 import { preferring } from "../commands/collections.ts";
-import { isNodeModule, type NpmPackage, typesWithGlobal } from "../fix/packages.ts";
+import type { NpmPackage } from "../fix/packages.ts";
 import type { Outcome } from "../fix/rounds.ts";
+import { loadersOf, typesAsDep } from "./loaded-elsewhere.ts";
 import type { Link } from "./needs.ts";
 import type { Hidden, Plan } from "./plan.ts";
 import type { Project } from "./projects.ts";
@@ -20,7 +13,7 @@ import { isRecheck } from "./targets.ts";
 import { managedIn, roleOf } from "./written.ts";
 
 /** A comment above a target keeps such a need for the next run, which plans before it checks. */
-export const NEED_NOTE = /^# (.+?) needs (the (?:global|member) (\S+)|"(.*)") \((.+)\)\.$/;
+export const NEED_NOTE = /^# (.+?) needs (the (?:global|member) (\S+)|"(.*)"|what "(.*)" loads) \((.+)\)\.$/;
 
 export const noteOf = ({ from, name, to }: Link): string =>
   printable(`# ${workspacePath(from)} needs ${name} (${workspacePath(to)}).`).replaceAll("\n", " ");
@@ -37,15 +30,20 @@ export class HiddenNeeds implements Hidden {
   readonly types = new Map<Source, Set<NpmPackage>>();
   readonly #study: Study;
   readonly #links = new Map<string, Link>();
+  /** The imports that were taken for the way to a package. */
+  readonly #guesses = new Set<string>();
   readonly #programs = new Map<Project, ReadonlySet<string>>();
 
   constructor(study: Study) {
     this.#study = study;
     for (const rule of managedIn(study.written)) {
       for (const { text } of rule.call.comments) {
-        const [, user = "", name = "", word, specifier = "", declarer = ""] = NEED_NOTE.exec(text) ?? [];
+        const [, user = "", name = "", word, specifier = "", imported, declarer = ""] = NEED_NOTE.exec(text) ?? [];
         const [from, to] = [user, declarer].map((path) => study.sources.byPath.get(virtualPath(path)));
-        if (from && to && declares(to, word ?? specifier))
+        if (!from || !to) continue;
+        if (
+          imported ? to.imports.some(({ reference }) => reference.text === imported) : declares(to, word ?? specifier)
+        )
           this.#add({ from: from.path, to: to.path, name, isOfRecheck: roleOf(rule) === "recheck" });
       }
     }
@@ -70,41 +68,37 @@ export class HiddenNeeds implements Hidden {
 
   /** Notes what the fixer could not give to the new targets. Returns whether any of it is news. */
   learn(plan: Plan, outcome: Outcome): boolean {
-    const size = (): number => [...this.types.values()].reduce((sum, names) => sum + names.size, this.#links.size);
+    const size = (): number =>
+      [...this.types.values()].reduce((sum, names) => sum + names.size, this.#links.size + this.#guesses.size);
     const before = size();
     this.#learnLinks(plan, outcome);
-    this.#learnTypes(plan, outcome);
+    this.#learnPackages(plan, outcome);
     return size() > before;
   }
 
-  /** A tsconfig's `types` or a package.json may leave out Node's, and `tsc` load them all the same, since a test imports what refers to them. */
-  #learnTypes({ targets }: Plan, { gaps }: Outcome): void {
-    const loadedUnder = (project: Project): string[] =>
-      gaps.flatMap(({ target, loadedTypes }) => (targets.get(target)?.project === project ? loadedTypes : []));
-    for (const { target, gaps: own, loadedTypes } of gaps) {
-      const user = targets.get(target);
-      if (!user) continue;
-      const lacking = loadedUnder(user.project).filter(
-        (folder) => !loadedTypes.some((other) => installedName(other) === installedName(folder)),
-      );
-      for (const gap of own.filter(({ isError }) => isError)) {
-        const source = user.sources.find(({ path }) => path === gap.file);
-        const ofNode = gap.kind === "import" && isNodeModule(gap.reference.text) ? ["@types/node"] : [];
-        for (const name of gap.kind === "global" ? typesWithGlobal(gap.name) : ofNode) {
-          const folder = lacking.find((one) => installedName(one) === name);
-          const copy = folder && this.#copyFor(gap.file, folder);
-          if (source && copy) this.types.set(source, (this.types.get(source) ?? new Set<NpmPackage>()).add(copy));
-        }
+  /** A target loads an @types package by itself if it can. Otherwise it needs the file whose import leads there. */
+  #learnPackages({ targets }: Plan, { gaps, missing }: Outcome): void {
+    const helped = new Set<string>();
+    for (const { gap, cause } of missing) {
+      const user = targets.get(gap.target);
+      const source = user?.sources.find(({ path }) => path === gap.file);
+      const loaders = source && gap.isError && !cause ? loadersOf(gap, targets, gaps) : [];
+      const need = `${gap.target} ${loaders[0]?.folder}`;
+      if (!user || !source || !loaders[0] || helped.has(need)) continue;
+      helped.add(need);
+      const types = typesAsDep(this.#study.packages, gap.file, loaders[0]);
+      if (types) {
+        this.types.set(source, (this.types.get(source) ?? new Set<NpmPackage>()).add(types));
+        continue;
       }
-    }
-  }
 
-  /** Under pnpm, a package that a file's own package.json does not list can be named only where another lists it. */
-  #copyFor(file: string, loaded: string): NpmPackage | undefined {
-    const { packages } = this.#study;
-    const name = installedName(loaded);
-    const all = packages.all.filter((one) => one.name === name && one.label.startsWith("@"));
-    return packages.closest(name, file)[0] ?? preferring(all, ({ stored }) => stored === loaded)[0];
+      // Only the next check shows whether an import was the right one. If not, the next takes its place.
+      const imports = loaders.flatMap(({ importers }) => Object.entries(importers));
+      const [text, to] = imports.find(([specifier]) => !this.#guesses.has(`${need} ${specifier}`)) ?? [];
+      if (to === undefined) continue;
+      this.#guesses.add(`${need} ${text}`);
+      this.#links.set(need, { from: gap.file, to, name: `what "${text}" loads`, isOfRecheck: isRecheck(user) });
+    }
   }
 
   #learnLinks({ targets }: Plan, { refused }: Outcome): void {

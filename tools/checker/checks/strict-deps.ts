@@ -104,10 +104,16 @@ export function strictDepsCheck(severity: Severity): Check {
       !owners.isDirect(declarer) && passedOn().has(loaded.packages.packageOf(declarer));
     for (const [file, all] of references) {
       for (const reference of all) {
-        if (reference.declaredIn.some(isPassedOn)) continue;
-        const { kind, text, start, end } = reference;
+        const { kind, text, start, end, declaredIn } = reference;
+        if (declaredIn.some(isPassedOn)) continue;
+        const homes = homesOf(loaded, reference);
+
+        // An ambient module is no import of its package, which may be one that no dep can name.
+        const isBeyondDeps = (home: string): boolean =>
+          home !== reference.file && labelFor(loaded, home, file, text) === undefined;
+        if (homes.every(isBeyondDeps)) continue;
         const what = kind === "jsx" ? `The JSX runtime "${text}"` : `"${text}"`;
-        demand(homesOf(loaded, reference), file, text, what, { file, start, end });
+        demand(homes, file, text, what, { file, start, end });
       }
     }
     for (const [name, file] of typeEntries) {

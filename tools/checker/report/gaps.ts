@@ -19,11 +19,20 @@ export type Gap = {
   | { readonly kind: "member"; readonly name: string; readonly message: string }
 );
 
+/** An npm package that gives a program more than its exports. */
+export interface LoadedPackage {
+  readonly folder: string;
+  /** The names in its `declare module` blocks. */
+  readonly modules: readonly string[];
+  /** By each specifier that may lead to it, a source that has it. */
+  readonly importers: Readonly<Record<string, string>>;
+}
+
 export interface Gaps {
   readonly target: string;
   readonly gaps: readonly Gap[];
-  /** The folders of the @types packages that its program loads, by whatever way. Another target may lack one of them. */
-  readonly loadedTypes: readonly string[];
+  /** Another target may lack one of them. */
+  readonly packages: readonly LoadedPackage[];
 }
 
 const codes = (...numbers: number[]): ReadonlySet<string> => new Set(numbers.map((code) => `TS${code}`));
@@ -90,17 +99,37 @@ function gapsBelow({ unit, mounts, program }: LoadedProgram): Gap[] {
   );
 }
 
+function loadedPackages({ packages, program, references }: LoadedProgram): LoadedPackage[] {
+  const imports = new Map(
+    [...references].flatMap(([source, all]) =>
+      all.flatMap(({ text, file }) => {
+        const start = file && packages.packageOf(file);
+        return start ? [[text, { source, start }] as const] : [];
+      }),
+    ),
+  );
+  const loaded = [...packages.loadedFiles.keys()].sort((a, b) => (a.folder < b.folder ? -1 : 1));
+  return loaded.flatMap((installed) => {
+    const { folder, pack } = installed;
+    const modules = pack().modules.flatMap(([name, names]) => (program.files.has(`${folder}/${name}`) ? names : []));
+    if (modules.length === 0 && !isTypesFolder(folder)) return [];
+    const importers = [...imports].flatMap(([text, { source, start }]) =>
+      packages.reachOf(start).has(installed) ? [[text, source] as const] : [],
+    );
+    return { folder, modules: sortedSet(modules), importers: Object.fromEntries(importers) };
+  });
+}
+
 export function findGaps(loaded: LoadedProgram, findings: readonly Finding[]): Gaps {
   const gaps = [
     ...importGaps(loaded, findings),
     ...findings.flatMap((finding) => gapsOfFinding(loaded, finding)),
     ...gapsBelow(loaded),
   ];
-  const folders = Array.from(loaded.packages.loadedFiles.keys(), ({ folder }) => folder);
   return {
     target: loaded.unit.label,
     // The order of findings follows the order of checking, which reuse changes.
     gaps: sortedSet(gaps.map((gap) => JSON.stringify(gap))).map((gap) => JSON.parse(gap) as Gap),
-    loadedTypes: sortedSet(folders.filter(isTypesFolder)),
+    packages: loadedPackages(loaded),
   };
 }
