@@ -35,7 +35,7 @@ function unresolvedInDependencies(loaded: LoadedProgram): Finding[] {
     const message = `${mounted?.file.source ?? workspacePath(file)} names ${names}, which ${cause}, so some of its types are any.`;
     const advice = part
       ? `${adviceFor(loaded, part)}, or import only what does without it.`
-      : `Add what is missing to the deps of ${owner}.`;
+      : `Add what is missing to the deps of ${owner}${mounted?.caches[0].isDeclared ? ", or write out the types of those exports" : ""}.`;
     return warning("unresolved-type", message, advice, reached.get(group[0]!));
   });
 }

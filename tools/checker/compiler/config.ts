@@ -62,9 +62,7 @@ export function readConfig(
     use,
   );
   const lib = options.lib?.map((name) => name.replace(/^lib\.|\.d\.ts$/g, ""));
-
-  // Whole-program `tsc` sees what is marked @internal. Only those who read compiled declarations do not.
-  const stripsInternal = use.isCompiled === true && options.stripInternal === true;
+  const stripsInternal = options.stripInternal === true && !use.keepsInternals;
   return {
     options: { ...options, stripInternal: stripsInternal },
     resolution: resolutionOf(options),

@@ -172,9 +172,19 @@ export class NativeProgram implements Program {
     return this.#declarers.of(names);
   }
 
-  hasExport(file: string, name: string): boolean {
-    const module = this.files.has(file) ? this.#checker.getSymbolOfSourceFile(file) : undefined;
-    return module !== undefined && this.#checker.getMemberInModuleExports(module, name) !== undefined;
+  absentExport(file: string, names: readonly string[]): string | undefined {
+    let holder = this.files.has(file) ? this.#checker.getSymbolOfSourceFile(file) : undefined;
+    for (const name of names) {
+      const member = holder && this.#checker.getMemberInModuleExports(holder, name);
+
+      // The compiler may take the whole module for its default.
+      if (!member && name === "default") continue;
+      if (!member) return name;
+      if (name === names.at(-1)) break;
+      holder = member.flags & sync.SymbolFlags.Alias ? this.#checker.getAliasedSymbol(member) : member;
+      if (!(holder.flags & sync.SymbolFlags.Module)) break;
+    }
+    return undefined;
   }
 
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[] {

@@ -2,19 +2,11 @@ import { posix } from "node:path";
 import { type API, type CompilerOptions, ModuleKind, type RawCompilerOptions, type Snapshot } from "typescript/sync";
 import { parentOf } from "../basics/paths.ts";
 import type { FileTree } from "../inputs/file-tree.ts";
-import { readManifest } from "../inputs/manifest.ts";
 import type { Query } from "../program/compiler.ts";
 import { classicResolver } from "./tsconfig/classic.ts";
-import { isNodeStyle } from "./tsconfig/options.ts";
+import { isEsModule, isNodeStyle } from "./tsconfig/options.ts";
 
 type Mode = ModuleKind.CommonJS | ModuleKind.ESNext;
-
-export function isEsModule(file: string, tree: FileTree, options: CompilerOptions): boolean {
-  if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
-  return isNodeStyle(options)
-    ? readManifest(tree.manifestOf(file)).type === "module"
-    : options.module !== ModuleKind.CommonJS;
-}
 
 function modeOf({ importer, reference }: Query, tree: FileTree, options: CompilerOptions): Mode {
   const pick = (isEsm: boolean): Mode => (isEsm ? ModuleKind.ESNext : ModuleKind.CommonJS);

@@ -136,8 +136,10 @@ export interface Cache {
   readonly meaning: Meaning;
   /** Its declarations, where Starlark cannot tell that a reader needs them. */
   readonly declarations?: Cache["files"];
-  /** Whether every reader takes the declarations, since they leave out what is marked `@internal`. */
-  readonly hidesInternals?: boolean;
+  /** Set if those leave out what is marked `@internal`: for every reader, or for those who import the built package. */
+  readonly hidesInternals?: "always" | "when built" | undefined;
+  /** The package.json of each package of the second kind whose sources the target imports. */
+  readonly opened?: readonly string[];
   /** An outline has neither of these two. */
   readonly additions?: Additions;
   /** Changes with what this target or any below it adds, so that a target above need not watch them all. */

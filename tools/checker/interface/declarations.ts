@@ -24,7 +24,7 @@ function asSource(path: string, { text, source, pins = {} }: CachedFile): Code {
 export function declare(unit: Unit, cache: Cache, compiler: Compiler): { files: Cache["files"]; unused: string[] } {
   const files = Object.entries(cache.files).filter(([, { standsFor }]) => !standsFor);
   const hasCode = files.some(([path, { isUnread }]) => !isJson(path) && !isDeclaration(path) && !isUnread);
-  if (cache.declarations || !hasCode) return { files: {}, unused: [] };
+  if ((cache.declarations && cache.hidesInternals !== "when built") || !hasCode) return { files: {}, unused: [] };
 
   // What the imports of dropped code brought is loaded all the same. First-party files come as they do for any target.
   const directives = cache.additions!.lists.flat().flatMap(([kind, name]) => {
@@ -35,6 +35,7 @@ export function declare(unit: Unit, cache: Cache, compiler: Compiler): { files: 
     open: (plan) => compiler.load(plan),
     requiresAnnotations: false,
     directives,
+    opened: cache.opened ?? [],
   });
   const failures = files.flatMap(([file, { failing = [] }]) => failing.map((one) => ({ ...one, file })));
   const layout = new Layout(loaded.unit, loaded.config, new Map());

@@ -2,7 +2,7 @@
 import { sortedSet } from "../basics/names.ts";
 import { isJavaScript, isJson } from "../basics/paths.ts";
 import type { Additions, Cache, CachedFile, Environment, FailingName, Reference } from "../formats/cache.ts";
-import { ALIAS, moduleName, namesInPath } from "../formats/uses.ts";
+import { ALIAS, holdersOf, moduleName, namesInPath } from "../formats/uses.ts";
 import type { FileInterface, ResolvedReference } from "../program/compiler.ts";
 import { pin } from "../program/edits.ts";
 import { hiddenFailures } from "../program/failures.ts";
@@ -139,11 +139,12 @@ function interfacesOf({ program, sources }: LoadedProgram): Map<string, FileInte
 }
 
 /** The compiler may name a type by a specifier that leads elsewhere from here: to a package's other module format. */
-function namesAbsentExport({ program }: LoadedProgram, { uses }: FileInterface, { pins = {} }: Details): boolean {
-  return [...new Set(uses.flatMap((entry) => entry.slice(1)))].some((use) => {
-    const [module = "", name = "default"] = namesInPath(use);
+function absentExports({ program }: LoadedProgram, { uses }: FileInterface, { pins = {} }: Details): FailingName[] {
+  return [...new Set(uses.flatMap((entry) => entry.slice(1)))].flatMap((use) => {
+    const [module = "", ...names] = namesInPath(use);
     const file = use.startsWith(ALIAS) ? undefined : pins[module];
-    return file?.includes("/node_modules/") && name !== "default" && !program.hasExport(file, name);
+    const name = file?.includes("/node_modules/") ? program.absentExport(file, names) : undefined;
+    return name === undefined ? [] : { name, isMember: true, holders: holdersOf(uses, (one) => one === use) };
   });
 }
 
@@ -166,8 +167,9 @@ export function linkedDeclarations(
   }
   const files = [...linkAll(loaded, layout, declared)].flatMap(([source, details]) => {
     const shown = declared.get(source)!;
-    if (!hasInternals(source) && namesAbsentExport(loaded, shown, details)) return [];
-    return layout.declared(source, shown, { ...details, failing: failingIn(failures, source) });
+    const absent = absentExports(loaded, shown, details);
+    if (absent.length > 0 && !hasInternals(source)) return [];
+    return layout.declared(source, shown, { ...details, failing: [...failingIn(failures, source), ...absent] });
   });
   return Object.fromEntries(files);
 }
@@ -185,11 +187,13 @@ export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
     isChecked,
     environment: environmentOf(loaded),
     additions: ownAdditions(loaded, layout, interfaces),
+    ...(declarations && { hidesInternals: hidesInternals(unit, config) }),
+    ...(loaded.opened.length > 0 && { opened: loaded.opened }),
   };
   return {
     ...cache,
     ...passedUp,
-    ...(declarations && { declarations, hidesInternals: hidesInternals(unit, config) }),
+    ...(declarations && { declarations }),
     flowDigest: loaded.flow.digestWith([passedUp, cache.deps, cache.manifest, cache.meaning]),
   };
 }

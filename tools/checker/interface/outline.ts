@@ -30,12 +30,12 @@ function declare(unit: Unit, config: Config, compiler: Compiler): Cache["files"]
 }
 
 export function outlineDeclarations(unit: Unit, compiler: Compiler): Cache["files"] {
-  const config = openUnit(unit, compiler);
+  const config = openUnit(unit, compiler, true);
   return embedsDeclarations(unit, config) ? {} : declare(unit, config, compiler);
 }
 
 export function outlineCache(unit: Unit, compiler: Compiler): Cache {
-  const config = openUnit(unit, compiler);
+  const config = openUnit(unit, compiler, true);
   const sources = checkedSources(unit, config).map((path) => unit.sources.get(path)!);
   const outlined = compiler.outline(new Mounts(unit).tree(), config, sources);
   const layout = new Layout(unit, config, new Map(Array.from(outlined, ([path, { shown }]) => [path, shown])));

@@ -54,8 +54,8 @@ export interface ConfigUse {
   readonly sources?: readonly string[];
   /** The major version of TypeScript whose defaults apply. */
   readonly version?: number | undefined;
-  /** Whether dependents get the declarations that a compiler writes, as under rules_ts. */
-  readonly isCompiled?: boolean;
+  /** Whether declarations have the `@internal` names in spite of `stripInternal`. */
+  readonly keepsInternals?: boolean;
   /** Whether interfaces keep their doc comments, which plugins may read. */
   readonly keepsDocs?: boolean;
 }
@@ -224,8 +224,8 @@ export interface Program {
   libraryPath(name: string): string;
   /** For each global, or ambient module in quotes, the files that declare it. */
   declarersOf(names: readonly string[]): readonly (readonly string[])[];
-  /** False too for a file that the program has not loaded. */
-  hasExport(file: string, name: string): boolean;
+  /** Of a name in a module, and those in the namespaces after it, the first that is not there. */
+  absentExport(file: string, names: readonly string[]): string | undefined;
   syntaxDiagnostics(files: readonly string[]): readonly Diagnostic[];
   optionDiagnostics(): readonly Diagnostic[];
   typeDiagnostics(): readonly Diagnostic[];

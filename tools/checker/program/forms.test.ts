@@ -1,6 +1,6 @@
 // Which of its two forms a dependency is read in.
 import { expect, test } from "vitest";
-import { Project, sharedChecker } from "../../testing/project.ts";
+import { type Build, Project, sharedChecker, type Target } from "../../testing/project.ts";
 
 const checker = sharedChecker();
 
@@ -68,22 +68,46 @@ test.each([false, true])("a const enum stays usable under isolatedModules, with 
   expect(findings).toEqual(["app/a.ts:2 TS2322"]);
 });
 
-test("the source serves where declarations name a type that the package's other module format has", async () => {
+/** `import("ws").Server` leads an ES module to a file that lacks it. */
+function withTwoFormats(declared: string, lib: Partial<Target> = {}, comment = ""): Promise<Build> {
   const npm = {
     ws: {
       "package.json": { name: "ws", exports: { types: { import: "./index.d.mts", default: "./index.d.ts" } } },
-      "index.d.mts": 'export { make } from "./index.js";',
-      "index.d.ts": "export declare class Server { port: number }\nexport declare function make(): Server;",
+      "index.d.mts": 'export { make } from "./index.js";\nexport namespace Net { const other: 1 }',
+      "index.d.ts": declared,
     },
   };
-  const tsconfig = (strict: boolean): object => ({ compilerOptions: { strict, module: "preserve", lib: ["es2022"] } });
-  const lib = 'import { make } from "ws";\nexport const server = make();';
+  const tsconfig = (strict: boolean): object => ({
+    compilerOptions: { strict, module: "preserve", lib: ["es2022"], stripInternal: true },
+  });
+  const text = `import { make } from "ws";\nexport const server = make();\n${comment}`;
   const app = 'import { server } from "../lib/a";\nexport const s: string = server.port;';
   const targets = {
-    lib: { files: { "a.ts": lib, "tsconfig.json": tsconfig(false) }, deps: ["@npm//ws"] },
+    lib: { files: { "a.ts": text, "tsconfig.json": tsconfig(false) }, deps: ["@npm//ws"], ...lib },
     app: { files: { "a.ts": app, "tsconfig.json": tsconfig(true) }, deps: ["lib"] },
   };
-  const { findings, outputs } = await new Project({ targets, npm }).build(checker);
-  expect(findings).toEqual(["app/a.ts:2 TS2322"]);
-  expect(JSON.parse(outputs.lib.declarations)).toEqual({});
+  return new Project({ targets, npm }).build(checker);
+}
+
+const SERVER = "export class Server { port: number }";
+
+test.each([
+  `${SERVER}\nexport function make(): Server;`,
+  `export namespace Net { ${SERVER} }\nexport function make(): Net.Server;`,
+])(
+  "the source serves where declarations name a type that the package's other module format has: %s",
+  async (declared) => {
+    const { findings, outputs } = await withTwoFormats(declared);
+    expect(findings).toEqual(["app/a.ts:2 TS2322"]);
+    expect(JSON.parse(outputs.lib.declarations)).toEqual({});
+  },
+);
+
+test("where the source would show what a compiler strips, such a type gets a warning", async () => {
+  const compiled = { flags: ["--root-dir=lib", "--out-dir=lib"] };
+  const internal = "/** @internal */\nexport const secret = 1;";
+  const { outputs } = await withTwoFormats(`${SERVER}\nexport function make(): Server;`, compiled, internal);
+  expect(outputs.app.txt).toMatch(
+    /unresolved-type: lib\/a.ts names Server.*\n[^]*write out the types of those exports/,
+  );
 });

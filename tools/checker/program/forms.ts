@@ -1,8 +1,11 @@
 // A target reads the sources of its dependencies, as `tsc` does. Where those would mean something else to it, it reads
 // their declarations, as `tsc -b` does.
+import { posix } from "node:path";
 import { once } from "../basics/collections.ts";
+import { isDeclaration, isJavaScript } from "../basics/paths.ts";
 import type { Cache, Meaning } from "../formats/cache.ts";
 import { ALIAS } from "../formats/uses.ts";
+import { entriesOf } from "../inputs/entries.ts";
 import type { CacheInput, Unit } from "../inputs/unit.ts";
 import type { Compiler, Config, FileInterface } from "./compiler.ts";
 import { isForeign, isSame, statedBy } from "./flow.ts";
@@ -25,14 +28,22 @@ export function meaningFor({ meaning }: Config, interfaces: readonly FileInterfa
   } as Meaning;
 }
 
-export function hidesInternals({ sources }: Unit, { stripsInternal }: Config): boolean {
-  return stripsInternal && [...sources.values()].some(({ text }) => text.includes("@internal"));
+export function hidesInternals({ sources, output }: Unit, { stripsInternal }: Config): Cache["hidesInternals"] {
+  if (!stripsInternal || ![...sources.values()].some(({ text }) => text.includes("@internal"))) return undefined;
+  return output ? "always" : "when built";
+}
+
+/** Whether importers get what a compiler or a bundler writes. */
+function isBuilt({ output, manifest, sources }: Unit): boolean {
+  const isWritten = (path: string): boolean => (isDeclaration(path) || isJavaScript(path)) && !sources.has(path);
+  const entries = manifest ? entriesOf(manifest.text).map(({ target }) => posix.join(manifest.path, "..", target)) : [];
+  return output !== undefined || entries.some(isWritten);
 }
 
 /** Starlark hands declarations to a dependent with another tsconfig. These are needed with the same one, too. */
 export function embedsDeclarations(unit: Unit, config: Config): boolean {
   const isOneOfSolution = config.file !== unit.tsconfig;
-  return isOneOfSolution || hidesInternals(unit, config);
+  return isOneOfSolution || (hidesInternals(unit, config) !== undefined && isBuilt(unit));
 }
 
 /** The standard libraries of a dependency that a target's own leave out. */
@@ -45,8 +56,8 @@ export function lackingLibraries({ environment }: Cache, { libraries }: Config, 
 /** An entry of `types`, or the folder of an @types package, as `types` would name it. */
 export const typesName = (entry: string): string => entry.replace(/^.*\/node_modules\/@types\//s, "");
 
-/** The unit with each cache in the form in which it is to be read. */
-export function withForms(unit: Unit, config: Config, compiler: Compiler): Unit {
+/** The unit with each cache in the form in which it is to be read. `closed` packages are read as they are built. */
+export function withForms(unit: Unit, config: Config, compiler: Compiler, closed: readonly string[]): Unit {
   const stated = statedBy(config);
   const ownTypes = new Set([...namedTypes(config), ...directTypes(unit, config)].map(typesName));
   const lacksEnvironment = (cache: Cache): boolean => {
@@ -61,13 +72,12 @@ export function withForms(unit: Unit, config: Config, compiler: Compiler): Unit 
   };
   const inForm = (input: CacheInput): CacheInput => {
     const cache = input.read();
-    if (!cache.declarations && !input.declarations) return input;
+    const isStripped = cache.hidesInternals === "always" || closed.includes(cache.manifest?.path ?? "");
+    const embedded = isStripped || !cache.hidesInternals ? cache.declarations : undefined;
+    if (!embedded && !input.declarations) return input;
     const infersAlike = Object.entries(cache.meaning).every(([option, value]) => config.meaning[option] === value);
-    if (!cache.hidesInternals && infersAlike && !lacksEnvironment(cache)) return input;
-    const read = once(() => ({
-      ...cache,
-      files: { ...cache.files, ...(cache.declarations ?? input.declarations!.read()) },
-    }));
+    if (!isStripped && infersAlike && !lacksEnvironment(cache)) return input;
+    const read = once(() => ({ ...cache, files: { ...cache.files, ...(embedded ?? input.declarations!.read()) } }));
     return { ...input, isDeclared: true, read };
   };
   return { ...unit, caches: new Map(Array.from(unit.caches, ([id, input]) => [id, inForm(input)])) };

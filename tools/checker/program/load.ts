@@ -1,4 +1,4 @@
-import { isTypesFolder, matchesModulePattern } from "../basics/names.ts";
+import { isTypesFolder, matchesModulePattern, sortedSet } from "../basics/names.ts";
 import { isDeclaration, isJavaScript, isTypeScript } from "../basics/paths.ts";
 import { configTree, Mounts } from "../inputs/mounts.ts";
 import { Owners } from "../inputs/owners.ts";
@@ -10,6 +10,7 @@ import { dependencyFailures } from "./failures.ts";
 import { Flow } from "./flow.ts";
 import { flowFiles, isPrelude, preludePath } from "./flow-files.ts";
 import { withForms } from "./forms.ts";
+import { closedPackages, openedByImports } from "./internals.ts";
 import { findLacks } from "./lacks.ts";
 import { type LoadedProgram, type Loading, type Part, unresolvedReferences } from "./loaded.ts";
 import { addOutlines, pinOutlines } from "./outlines.ts";
@@ -19,11 +20,12 @@ import { workspaceImports } from "./workspace-imports.ts";
 /** Like the compiler's own `types`, what this loads comes after every root file. */
 const LAST_PRELUDE = preludePath("");
 
-export function openUnit(unit: Unit, compiler: Compiler): Config {
+/** `isForSources` is for declarations that stand for the sources, and not for a build. */
+export function openUnit(unit: Unit, compiler: Compiler, isForSources = false): Config {
   return compiler.readConfig(configTree(unit), unit.tsconfig, unit.compilerArgs, {
     sources: [...unit.sources.keys()],
     version: unit.configVersion,
-    isCompiled: unit.output !== undefined,
+    keepsInternals: isForSources && unit.output === undefined,
     keepsDocs: unit.keepsDocs,
   });
 }
@@ -40,15 +42,32 @@ export interface LoadOptions extends Pick<ProgramPlan, "requiresAnnotations"> {
   readonly open: (plan: ProgramPlan) => Program;
   /** What to load that no source names. */
   readonly directives?: readonly string[];
+  /** For sources that come from a cache, what it says. */
+  readonly opened?: readonly string[];
 }
 
 const directiveFor = (part: Part): string =>
   part.kind === "lib" ? directive("lib", part.name) : loadDirective(part.file);
 
-/** Loads a target's program. Most take one pass; the loop serves those that turn out to lack something. */
-export function loadProgram(given: Unit, compiler: Compiler, options: LoadOptions): LoadedProgram {
-  const config = openUnit(given, compiler);
-  const unit = withForms(given, config, compiler);
+export function loadProgram(unit: Unit, compiler: Compiler, options: LoadOptions): LoadedProgram {
+  const config = openUnit(unit, compiler, options.requiresAnnotations || options.opened !== undefined);
+  const stripped = closedPackages(unit);
+  for (let opened = options.opened ?? []; ;) {
+    const closed = stripped.filter((path) => !opened.includes(path));
+    const loaded = loadInForms(withForms(unit, config, compiler, closed), config, compiler, options);
+    const more = options.opened || closed.length === 0 ? [] : openedByImports(loaded, compiler, closed);
+    if (more.length === 0) return { ...loaded, opened };
+    opened = sortedSet([...opened, ...more]);
+  }
+}
+
+/** Most programs take one pass; the loop serves those that turn out to lack something. */
+function loadInForms(
+  unit: Unit,
+  config: Config,
+  compiler: Compiler,
+  options: LoadOptions,
+): Omit<LoadedProgram, "opened"> {
   const mounts = new Mounts(unit);
   const owners = new Owners(unit, mounts);
   const sources = checkedSources(unit, config);

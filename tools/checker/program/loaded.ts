@@ -51,6 +51,8 @@ export interface LoadedProgram extends Loading {
   readonly borrowed: readonly Part[];
   /** The names in dependencies' files that do not resolve here. */
   readonly failures: readonly FileFailure[];
+  /** As in its cache. */
+  readonly opened: readonly string[];
 }
 
 export function isUnresolved({ file, declaredIn }: Resolution): boolean {

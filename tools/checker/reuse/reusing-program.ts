@@ -115,7 +115,7 @@ export class ReusingProgram implements Program {
   readonly declaredIn: Program["declaredIn"] = (file) => this.compiled.declaredIn(file);
   readonly declarations: Program["declarations"] = (sources) => this.compiled.declarations(sources);
   readonly declarersOf: Program["declarersOf"] = (names) => this.compiled.declarersOf(names);
-  readonly hasExport: Program["hasExport"] = (file, name) => this.compiled.hasExport(file, name);
+  readonly absentExport: Program["absentExport"] = (file, names) => this.compiled.absentExport(file, names);
   readonly syntaxDiagnostics: Program["syntaxDiagnostics"] = (files) => this.compiled.syntaxDiagnostics(files);
   readonly optionDiagnostics: Program["optionDiagnostics"] = () => this.compiled.optionDiagnostics();
   readonly typeDiagnosticsOf: Program["typeDiagnosticsOf"] = (sources) => this.compiled.typeDiagnosticsOf(sources);

@@ -10,9 +10,8 @@ import {
 import { type Checker, SignatureKind, type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
 import { isJavaScript } from "../../basics/paths.ts";
 import type { Diagnostic, Edit } from "../../program/compiler.ts";
-import { isEsModule } from "../resolver.ts";
 import type { OpenProgram } from "../session/open-program.ts";
-import { isNodeStyle } from "../tsconfig/options.ts";
+import { isEsModule, isNodeStyle } from "../tsconfig/options.ts";
 
 export interface Import {
   readonly file: SourceFile;

@@ -1,5 +1,7 @@
 import { type CompilerOptions, ModuleKind } from "typescript/sync";
 import type { ResolutionOptions } from "../../formats/cache.ts";
+import type { FileTree } from "../../inputs/file-tree.ts";
+import { readManifest } from "../../inputs/manifest.ts";
 
 /** What an older compiler did differently, and no option of TypeScript 7 brings back. older-rules.ts does. */
 export interface OlderRules {
@@ -44,6 +46,13 @@ const RESOLUTION_OPTIONS = new Set([
 
 export function isNodeStyle({ module }: CompilerOptions): boolean {
   return module !== undefined && module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext;
+}
+
+export function isEsModule(file: string, tree: FileTree, options: CompilerOptions): boolean {
+  if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
+  return isNodeStyle(options)
+    ? readManifest(tree.manifestOf(file)).type === "module"
+    : options.module !== ModuleKind.CommonJS;
 }
 
 export function resolutionOf(options: Options): ResolutionOptions {
