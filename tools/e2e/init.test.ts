@@ -408,9 +408,10 @@ test("another rule's sources stay with it, and a library gets the globals that o
       'their_library = rule(lambda ctx: [], attrs = {"srcs": attr.label_list(allow_files = True), "deps": attr.label_list()})\n',
     "old/inner/tsconfig.json": {},
     "old/inner/a.ts": "export const n = 1;",
-    "src/main.ts": 'import { n } from "../old/inner/a";\nexport const sum: string = n + LIMIT + process.pid;',
+    "src/main.ts":
+      'import { n } from "../old/inner/a";\nexport const sum: string = n + LIMIT + process.pid + location.port.length;',
     "src/limit.test.ts": 'import "./main";\ndeclare global { const LIMIT: number }',
-    "src/other.test.ts": '/// <reference types="node" />\nimport "./main";',
+    "src/other.test.ts": '/// <reference types="node" />\n/// <reference lib="dom" />\nimport "./main";',
   });
   const { stdout, output } = await workspace.run(INIT);
   expect(stdout, output).toContain("Planning again");

@@ -1,24 +1,30 @@
 // Why an import has no owner, where the reason is one that no dep can mend.
 import { posix } from "node:path";
-import { componentKindIn, isInside, isRelative, parentOf, ROOT, starIn, workspacePath } from "../checker/index.ts";
+import {
+  componentKindIn,
+  isInside,
+  isRelative,
+  mappedPlaces,
+  moved,
+  parentOf,
+  ROOT,
+  workspacePath,
+} from "../checker/index.ts";
 import { ignoredByGit } from "../commands/git.ts";
 import type { Libraries } from "./libraries.ts";
 import type { MissingName } from "./owners.ts";
 
 const MOST_NAMED = 3;
 
-/** Where an import would lead, by its path or by the tsconfig's `paths`. */
+/** Where an import would lead, by its path or by the tsconfig's `rootDirs` or `paths`. */
 function placesOf({ gap }: MissingName, libraries: Libraries): string[] {
   if (gap.kind !== "import") return [];
   const { text } = gap.reference;
-  const { paths = {}, pathsBasePath = ROOT } = libraries.get(gap.target)?.resolution ?? {};
-  const mapped = Object.entries(paths as Record<string, string[]>).flatMap(([pattern, targets]) => {
-    const star = starIn(pattern, text);
-    return star === undefined ? [] : targets.map((target) => target.replace("*", () => star));
-  });
-  const places = isRelative(text)
-    ? [posix.resolve(parentOf(gap.file), text)]
-    : mapped.map((target) => posix.resolve(String(pathsBasePath), target));
+  const resolution = libraries.get(gap.target)?.resolution ?? {};
+  const path = posix.resolve(parentOf(gap.file), text);
+  const roots = (resolution.rootDirs ?? []) as string[];
+  const inRoots = roots.flatMap((from) => roots.flatMap((to) => moved(path, from, to) ?? []));
+  const places = isRelative(text) ? [path, ...inRoots] : mappedPlaces(resolution, text);
   return places.filter((place) => isInside(place, ROOT) && !place.includes("/node_modules/"));
 }
 

@@ -116,7 +116,7 @@ async function setUp(
   let plan = makePlan();
   if (mode !== "write") return compare(invocation, studied, plan, new Map([...setup, ...plan.changes]), mode);
   let outcome = await writeAndFix(plan);
-  while (hidden.learn(plan, outcome)) {
+  while (hidden.learn(plan, outcome, compiler)) {
     say("Some targets need declarations that no dep can bring. Planning again...");
     outcome = await writeAndFix((plan = makePlan()));
   }

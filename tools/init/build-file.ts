@@ -1,7 +1,7 @@
 // Collects what one BUILD file is to hold.
 import { posix } from "node:path";
 import { isInside, quoteForShell } from "../checker/index.ts";
-import type { NpmPackage } from "../fix/packages.ts";
+import type { Loadable } from "./loaded-elsewhere.ts";
 import { type Attributes, labelFrom, labelOf } from "./starlark/write.ts";
 import type { WrittenRule } from "./written.ts";
 
@@ -64,25 +64,35 @@ export class BuildFile {
     this.#rules.push(rule);
   }
 
-  /** The label of a generated declaration file that loads an @types package. */
-  loaderOf({ name: types, importer }: NpmPackage): string {
-    if (!this.#loaders.has(types)) {
-      const short = types.slice("@types/".length);
-      const name = this.reserve(`${short}_types`);
-      const way = `./${posix.relative(this.folder, `${importer}/node_modules/${types}`)}`.replace("./../", "../");
+  #directiveFor(loadable: Loadable): { option: string; short: string; attributes: string } {
+    if ("library" in loadable)
+      return { option: "lib", short: loadable.library, attributes: `lib="${loadable.library}"` };
+    const { name, importer } = loadable;
+    const short = name.slice("@types/".length);
+    const way = `./${posix.relative(this.folder, `${importer}/node_modules/${name}`)}`.replace("./../", "../");
 
-      // An ES module cannot name a folder.
-      const reference = isInside(`${this.folder}/`, importer) ? `"${short}"` : `"${way}" resolution-mode="require"`;
-      const line = `/// <reference types=${reference} />`;
+    // An ES module cannot name a folder.
+    const attributes = isInside(`${this.folder}/`, importer)
+      ? `types="${short}"`
+      : `types="${way}" resolution-mode="require"`;
+    return { option: "types", short, attributes };
+  }
+
+  /** The label of a generated declaration file that loads it. */
+  loaderOf(loadable: Loadable): string {
+    const { option, short, attributes } = this.#directiveFor(loadable);
+    if (!this.#loaders.has(attributes)) {
+      const name = this.reserve(`${short}_types`);
+      const line = quoteForShell(`/// <reference ${attributes} />`).replaceAll("$", "$$$$");
       this.add({
         kind: "genrule",
-        attributes: { name, outs: [`${name}.d.ts`], cmd: `echo ${quoteForShell(line).replaceAll("$", "$$$$")} >$@` },
+        attributes: { name, outs: [`${name}.d.ts`], cmd: `echo ${line} >$@` },
         notes: [
-          `# tsc loads ${types} for another target's imports. With "${short}" in the tsconfig's types, this can go.`,
+          `# tsc loads this for another target's imports. With "${short}" in the tsconfig's ${option}, it can go.`,
         ],
       });
-      this.#loaders.set(types, `:${name}`);
+      this.#loaders.set(attributes, `:${name}`);
     }
-    return this.#loaders.get(types)!;
+    return this.#loaders.get(attributes)!;
   }
 }

@@ -1,9 +1,16 @@
 // Needs that no import shows: globals, members and ambient modules. Only a check finds them, and the fixer their owners.
-import { closure, type Gap, matchesModulePattern, printable, virtualPath, workspacePath } from "../checker/index.ts";
+import {
+  closure,
+  type Compiler,
+  type Gap,
+  matchesModulePattern,
+  printable,
+  virtualPath,
+  workspacePath,
+} from "../checker/index.ts";
 import { preferring } from "../commands/collections.ts";
-import type { NpmPackage } from "../fix/packages.ts";
 import type { Outcome } from "../fix/rounds.ts";
-import { loadersOf, typesAsDep } from "./loaded-elsewhere.ts";
+import { libraryFor, type Loadable, loadersOf, typesAsDep } from "./loaded-elsewhere.ts";
 import type { Link } from "./needs.ts";
 import type { Hidden, Plan } from "./plan.ts";
 import type { Project } from "./projects.ts";
@@ -27,7 +34,7 @@ function declares({ survey }: Source, name: string): boolean {
 }
 
 export class HiddenNeeds implements Hidden {
-  readonly types = new Map<Source, Set<NpmPackage>>();
+  readonly loads = new Map<Source, Map<string, Loadable>>();
   readonly #study: Study;
   readonly #links = new Map<string, Link>();
   /** The imports that were taken for the way to a package. */
@@ -67,28 +74,31 @@ export class HiddenNeeds implements Hidden {
   }
 
   /** Notes what the fixer could not give to the new targets. Returns whether any of it is news. */
-  learn(plan: Plan, outcome: Outcome): boolean {
+  learn(plan: Plan, outcome: Outcome, compiler: Compiler): boolean {
     const size = (): number =>
-      [...this.types.values()].reduce((sum, names) => sum + names.size, this.#links.size + this.#guesses.size);
+      [...this.loads.values()].reduce((sum, names) => sum + names.size, this.#links.size + this.#guesses.size);
     const before = size();
     this.#learnLinks(plan, outcome);
-    this.#learnPackages(plan, outcome);
+    this.#learnLoads(plan, outcome, compiler);
     return size() > before;
   }
 
-  /** A target loads an @types package by itself if it can. Otherwise it needs the file whose import leads there. */
-  #learnPackages({ targets }: Plan, { gaps, missing }: Outcome): void {
+  /** A target loads a library or an @types package by itself if it can. Otherwise it needs the file whose import leads there. */
+  #learnLoads({ targets }: Plan, { gaps, missing }: Outcome, compiler: Compiler): void {
     const helped = new Set<string>();
     for (const { gap, cause } of missing) {
       const user = targets.get(gap.target);
       const source = user?.sources.find(({ path }) => path === gap.file);
-      const loaders = source && gap.isError && !cause ? loadersOf(gap, targets, gaps) : [];
-      const need = `${gap.target} ${loaders[0]?.folder}`;
-      if (!user || !source || !loaders[0] || helped.has(need)) continue;
+      if (!user || !source || !gap.isError || cause) continue;
+      const library = libraryFor(gap, targets, gaps, compiler);
+      const loaders = loadersOf(gap, targets, gaps);
+      const declarer = library ?? loaders[0]?.folder;
+      const need = `${gap.target} ${declarer}`;
+      if (declarer === undefined || helped.has(need)) continue;
       helped.add(need);
-      const types = typesAsDep(this.#study.packages, gap.file, loaders[0]);
-      if (types) {
-        this.types.set(source, (this.types.get(source) ?? new Set<NpmPackage>()).add(types));
+      const loadable = library ? { library } : typesAsDep(this.#study.packages, gap.file, loaders[0]!);
+      if (loadable) {
+        this.loads.set(source, (this.loads.get(source) ?? new Map<string, Loadable>()).set(declarer, loadable));
         continue;
       }
 

@@ -1,5 +1,12 @@
-// Under `tsc`, an npm package that one file imports declares its globals and ambient modules for all files of the project.
-import { type Gap, type Gaps, installedName, type LoadedPackage, matchesModulePattern } from "../checker/index.ts";
+// Under `tsc`, an npm package or a standard library that one file loads declares its globals and ambient modules for all files of the project.
+import {
+  type Compiler,
+  type Gap,
+  type Gaps,
+  installedName,
+  type LoadedPackage,
+  matchesModulePattern,
+} from "../checker/index.ts";
 import { preferring } from "../commands/collections.ts";
 import { isNodeModule, type NpmPackage, type NpmPackages, typesWithGlobal } from "../fix/packages.ts";
 import type { Target } from "./targets.ts";
@@ -7,6 +14,9 @@ import type { Target } from "./targets.ts";
 export interface Loader extends LoadedPackage {
   readonly target: Target;
 }
+
+/** What a target can load through a directive. */
+export type Loadable = NpmPackage | { readonly library: string };
 
 function typesFor(gap: Gap): string[] {
   if (gap.kind === "global") return typesWithGlobal(gap.name);
@@ -27,6 +37,20 @@ export function loadersOf(gap: Gap, targets: ReadonlyMap<string, Target>, checks
   const isLoader = (dep: Target | string): boolean => loaders.some(({ target }) => target === dep);
   const lowest = isLoader(user) ? [] : loaders.filter(({ target }) => ![...target.deps].some(isLoader));
   return preferring(lowest, ({ target }) => target.groups[0].home === user.groups[0].home);
+}
+
+/** The standard library that declares a global which a target lacks, if another with its options loads it. */
+export function libraryFor(
+  gap: Gap,
+  targets: ReadonlyMap<string, Target>,
+  checks: readonly Gaps[],
+  compiler: Compiler,
+): string | undefined {
+  const { project } = targets.get(gap.target)!;
+  const own = checks.find(({ target }) => target === gap.target)?.libraries ?? [];
+  const loaded = checks.flatMap(({ target, libraries }) => (targets.get(target)?.project === project ? libraries : []));
+  const lacking = [...new Set(loaded)].filter((library) => !own.includes(library));
+  return lacking.find((library) => gap.kind === "global" && compiler.libraryDeclares(library, gap.name));
 }
 
 /** An @types package as a dep. Under pnpm, one that a file's own package.json does not list must be taken from another's. */

@@ -1,7 +1,7 @@
 // From a study of the repository to the text of its BUILD files.
 import { ROOT } from "../checker/index.ts";
-import type { NpmPackage } from "../fix/packages.ts";
 import { fatesOf } from "./fates.ts";
+import type { Loadable } from "./loaded-elsewhere.ts";
 import type { Link } from "./needs.ts";
 import { Rules } from "./rules.ts";
 import type { Changes } from "./setup.ts";
@@ -24,8 +24,8 @@ export interface Plan {
 /** Needs that no import shows. */
 export interface Hidden {
   readonly links: readonly Link[];
-  /** By source, the @types packages that it needs and its tsconfig does not name. */
-  readonly types: ReadonlyMap<Source, ReadonlySet<NpmPackage>>;
+  /** By source, what it needs and its tsconfig does not name. */
+  readonly loads: ReadonlyMap<Source, ReadonlyMap<string, Loadable>>;
 }
 
 /** `exported` are further files of the root that need a label. */

@@ -1,10 +1,10 @@
 // Writes targets as rules: their names, sources, tsconfigs and deps.
 import { isInside, memoized, parentOf, ROOT, sortedSet } from "../checker/index.ts";
-import type { NpmPackage } from "../fix/packages.ts";
 import { BuildFile, PUBLIC } from "./build-file.ts";
 import { namedByHand } from "./fates.ts";
 import type { Group } from "./groups.ts";
 import { noteOf } from "./hidden-needs.ts";
+import type { Loadable } from "./loaded-elsewhere.ts";
 import { keptPatterns, match } from "./matching.ts";
 import { linksFrom } from "./needs.ts";
 import type { Hidden } from "./plan.ts";
@@ -174,12 +174,12 @@ export class Rules {
     return labelOf(group.home, name);
   }
 
-  #depsOf({ groups: [main], project, sources, deps }: Target, hiddenTypes: readonly NpmPackage[]): string[] {
+  #depsOf({ groups: [main], project, sources, deps }: Target, loads: readonly Loadable[]): string[] {
     const { finder } = this.#study;
     const paths = sources.map(({ path }) => path);
     const npm = [
       ...sources.flatMap((source) => finder.of(source).npm),
-      ...hiddenTypes.map(({ label }) => label),
+      ...loads.flatMap((one) => ("label" in one ? one.label : [])),
       ...(main.role === "globals" ? [] : finder.automaticTypes(project, paths)),
     ];
     const withConfig = new Set(finder.ofTypes(project));
@@ -198,20 +198,20 @@ export class Rules {
     const packageJson = [`${repository.packageOf(`${main.home}/`)}/package.json`].find((path) =>
       repository.files.has(path),
     );
-    const hiddenTypes = target.sources.flatMap((source) => [...(this.#hidden.types.get(source) ?? [])]);
+    const loads = target.sources.flatMap((source) => [...(this.#hidden.loads.get(source)?.values() ?? [])]);
     const { listed, ...globbed } = this.#srcsOf(main, packageJson);
     const parts = others.map((group) => file.label(this.#addPart(group, target, packageJson)));
     const isForOthers = isUsedElsewhere || main.role === "library" || main.role.endsWith("globals");
     const attributes = {
       name: file.label(this.labels.get(target)!).slice(1),
       testonly: isForTests(main.role),
-      srcs: { ...globbed, listed: [...listed, ...parts, ...hiddenTypes.map((types) => file.loaderOf(types))] },
+      srcs: { ...globbed, listed: [...listed, ...parts, ...loads.map((one) => file.loaderOf(one))] },
       compiler_args: args,
       package_json: packageJson && this.#fileFor(file, packageJson),
       recheck: isRecheck(target),
       ...(this.#hasOwnTsconfig(written) ? {} : { tsconfig: tsconfig && this.#configFor(file, tsconfig) }),
       visibility: isForOthers && PUBLIC,
-      deps: this.#depsOf(target, hiddenTypes).map((dep) => file.label(dep)),
+      deps: this.#depsOf(target, loads).map((dep) => file.label(dep)),
     };
     const notes = [MARK, ...sortedSet(linksFrom(this.#hidden.links, target.sources, isRecheck(target)).map(noteOf))];
     file.add({ kind: "ts_library", attributes, notes, written });

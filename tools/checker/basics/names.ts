@@ -47,3 +47,11 @@ export function sortedSet(items: Iterable<string>): string[] {
 export function escapeForPattern(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 }
+
+/** What the `*` of a pattern stands for in a name; "" if it has none and is the name. */
+export function starIn(pattern: string, name: string): string | undefined {
+  const [before = "", after] = pattern.split("*");
+  if (after === undefined) return pattern === name ? "" : undefined;
+  const isMatch = name.length > before.length + after.length && name.startsWith(before) && name.endsWith(after);
+  return isMatch ? name.slice(before.length, name.length - after.length) : undefined;
+}

@@ -1,6 +1,6 @@
-import { packageNameOf } from "../basics/names.ts";
+import { packageNameOf, starIn } from "../basics/names.ts";
 import { workspacePath } from "../basics/paths.ts";
-import { entriesOf, starIn } from "../inputs/entries.ts";
+import { entriesOf } from "../inputs/entries.ts";
 import type { Diagnostic } from "../program/compiler.ts";
 import type { LoadedProgram } from "../program/loaded.ts";
 

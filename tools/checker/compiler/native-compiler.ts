@@ -88,6 +88,10 @@ export class NativeCompiler implements Compiler {
     return this.#connection.libraries.withLoaded(names);
   }
 
+  libraryDeclares(library: string, name: string): boolean {
+    return this.#connection.libraries.globalsOf(library).has(name);
+  }
+
   surveyFiles(tree: FileTree, config: Config, paths: readonly string[]): Map<string, FileSurvey> {
     return surveyFiles(this.#connection, tree, config, paths);
   }

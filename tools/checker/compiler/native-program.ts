@@ -48,8 +48,12 @@ export class NativeProgram implements Program {
     const entries = resolveFiles(connection.api, undefined, plan.tree, options, queries);
     this.typeEntries = new Map(plan.types.map((name, index) => [name, entries[index]]));
 
-    const types = Array.from(this.typeEntries, ([name, file]) => file ?? name);
-    this.#olderRules = new OlderRules(new OpenProgram(connection, plan, { ...options, types }));
+    // An entry that a build would write is a source here, and `types` takes none.
+    const found = Array.from(this.typeEntries, ([name, file]) => file ?? name);
+    const sources = entries.filter((file): file is string => file !== undefined && !isDeclaration(file));
+    const types = found.filter((file) => !sources.includes(file));
+    const roots = [...plan.roots, ...sources];
+    this.#olderRules = new OlderRules(new OpenProgram(connection, { ...plan, roots }, { ...options, types }));
     this.#open = this.#olderRules.open;
     this.#checker = this.#open.program.getProject().checker;
     this.#declarers = new Declarers(this.#open);

@@ -1,6 +1,7 @@
 // A package.json points at what a bundler would write. Nothing is written, so each such path gets the source that fits it.
 import { posix } from "node:path";
 import { append } from "../basics/collections.ts";
+import { starIn } from "../basics/names.ts";
 import {
   ancestorsOf,
   declarationPath,
@@ -10,13 +11,18 @@ import {
   isJson,
   parentOf,
 } from "../basics/paths.ts";
+import type { ResolutionOptions } from "../formats/cache.ts";
 import { readManifest, shippedIn } from "./manifest.ts";
+import { mappedPlaces } from "./mapped.ts";
 
 /** Below the package's folder, where a source's name starts. */
 const SOURCE_FOLDERS = ["/src", "/source", "/lib", ""];
 
 /** Folders that stand for a build or a format, and so say nothing of where a source is. */
 const BUILD_FOLDER = /^(?:dist|build|out|lib|src|source|types|es\w*|[cm]js|commonjs)$/;
+
+/** At the end of a field, as in `exports["."]["@acme/source"]`. */
+const SOURCE_CONDITION = /(?:\.|\["(?!\.))[^.[]*source[^.[]*$/;
 
 const EXTENSION = /(?:\.d)?\.(?:[cm]?[jt]s|[jt]sx)$/;
 
@@ -56,14 +62,6 @@ export function entriesOf(manifest: string): Entry[] {
     );
 }
 
-/** What the `*` of a pattern stands for in a name; "" if it has none and is the name. */
-export function starIn(pattern: string, name: string): string | undefined {
-  const [before = "", after] = pattern.split("*");
-  if (after === undefined) return pattern === name ? "" : undefined;
-  const isMatch = name.length > before.length + after.length && name.startsWith(before) && name.endsWith(after);
-  return isMatch ? name.slice(before.length, name.length - after.length) : undefined;
-}
-
 /** The names that an entry's source may have, the best first: for `dist/esm/a.js`, `dist/esm/a`, `esm/a` and `a`. */
 function namesFor({ subpath, target }: Entry): string[] {
   const parts = posix.normalize(target).replace(EXTENSION, "").split("/");
@@ -83,9 +81,12 @@ function namesFor({ subpath, target }: Entry): string[] {
 }
 
 /** By what the entry's `*` stands for, the sources that have the best name. */
-function fitting(entry: Entry, named: ReadonlyMap<string, readonly string[]>): Map<string, readonly string[]> {
+function fitting(
+  names: readonly string[],
+  named: ReadonlyMap<string, readonly string[]>,
+): Map<string, readonly string[]> {
   const fits = new Map<string, readonly string[]>();
-  for (const pattern of namesFor(entry)) {
+  for (const pattern of names) {
     for (const name of pattern.includes("*") ? named.keys() : [pattern]) {
       const star = starIn(pattern, name);
       if (star !== undefined && named.has(name)) fits.set(star, named.get(name)!);
@@ -137,30 +138,48 @@ export function entrySources(
   manifest: string,
   files: readonly string[],
   isDeclared: boolean,
+  resolution: ResolutionOptions,
 ): Built[] {
   const folder = parentOf(manifestPath);
   const entries = entriesOf(manifest).flatMap((entry) => withExtensions(entry, manifest));
   const code = entries.length === 0 ? [] : files.filter((file) => !isJson(file) && isInside(file, folder));
-  const named = new Map<string, string[]>();
+  const [named, present] = [new Map<string, string[]>(), new Map<string, string[]>()];
   for (const file of code) {
     const root = SOURCE_FOLDERS.map((inner) => folder + inner).find((candidate) => isInside(file, candidate))!;
     append(named, file.slice(root.length + 1).replace(EXTENSION, ""), file);
+    append(present, file.replace(EXTENSION, ""), file);
   }
-  const present = new Set(code.map((file) => file.replace(EXTENSION, "")));
   const exists = (stem: string): boolean =>
     stem.includes("*")
-      ? [...present].some((other) => starIn(stem, other))
+      ? [...present.keys()].some((other) => starIn(stem, other))
       : present.has(stem) || present.has(`${stem}/index`);
 
   // For importers that know no `exports`, a build writes a folder for each subpath. `files` then ships those.
   const shipped = shippedIn(manifest).filter((name) => !BUILD_FOLDER.test(String(name)));
   const typed = new Set(entries.flatMap(({ subpath, target }) => (isJavaScript(target) ? [] : subpath)));
 
+  // The repository may say itself where an entry's source is: by a condition such as "source", or by `paths`.
+  const { name } = readManifest(manifest);
+  const sourcesOf = (entry: Entry): Map<string, readonly string[]> => {
+    const conditions = entries.filter(
+      ({ subpath, field }) => subpath === entry.subpath && SOURCE_CONDITION.test(field),
+    );
+    const stated = [
+      ...conditions.map(({ target }) => posix.join(folder, target)),
+      ...mappedPlaces(resolution, String(name) + entry.subpath.slice(1)),
+    ].map((path) => path.replace(EXTENSION, ""));
+    const fits = fitting(
+      stated.flatMap((stem) => [stem, `${stem}/index`]),
+      present,
+    );
+    return fits.size > 0 ? fits : fitting(namesFor(entry), named);
+  };
+
   const built = (entry: Entry): Built[] => {
     const written = posix.join(folder, entry.target).replace(/\/$/, "");
     const stem = written.replace(EXTENSION, "");
     if (exists(stem) || !isInside(written, folder)) return [];
-    return [...fitting(entry, named)].flatMap(([star, [source = "", other]]): Built[] => {
+    return [...sourcesOf(entry)].flatMap(([star, [source = "", other]]): Built[] => {
       const path = written.replaceAll("*", () => star);
       if (other !== undefined) return [];
       if (!isDeclared && !typed.has(entry.subpath))

@@ -1,5 +1,5 @@
 import { isManifest, parentOf, ROOT, staysInside } from "../basics/paths.ts";
-import type { CachedFile } from "../formats/cache.ts";
+import type { CachedFile, ResolutionOptions } from "../formats/cache.ts";
 import { entrySources, followLent } from "./entries.ts";
 import { FileTree, type Folder } from "./file-tree.ts";
 import { configsNamingNodeModules, linksBeside } from "./installed.ts";
@@ -79,8 +79,8 @@ export class Mounts {
     return folders;
   }
 
-  /** Later entries win: npm, then dependencies, then the target itself. */
-  tree(): FileTree {
+  /** Later entries win: npm, then dependencies, then the target itself, whose `resolution` may say where its entries come from. */
+  tree(resolution: ResolutionOptions = {}): FileTree {
     const unit = this.#unit;
     const { files, links, folders } = installPackages(unit);
     const put = (path: string, text: string): void => {
@@ -123,7 +123,7 @@ export class Mounts {
       if (typeof name === "string" && PACKAGE_NAME.test(name) && isFree) links.set(installed, parentOf(path));
     }
     for (const { path, text } of unit.output ? [] : manifestsOf(unit)) {
-      for (const { place, source } of entrySources(path, text, [...unit.sources.keys()], true)) {
+      for (const { place, source } of entrySources(path, text, [...unit.sources.keys()], true, resolution)) {
         if (!files.has(place) && !links.has(place)) links.set(place, source);
       }
     }

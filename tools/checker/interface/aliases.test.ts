@@ -69,6 +69,17 @@ const CASES: Record<string, Case> = {
     subpath: "/index.cjs",
     importer: "use.cts",
   },
+  "a source that a condition names": {
+    manifest: { type: "module", exports: { "./a": { "@acme/source": "./src/api/b.ts", types: "./dist/a.d.ts" } } },
+    files: { "src/api/b.ts": NUMBER, "src/a.ts": OTHER },
+    subpath: "/a",
+  },
+  "a source that the package's own `paths` name": {
+    manifest: { type: "module", exports: { "./a": { types: "./dist/a.d.ts" } } },
+    files: { "src/api/a.ts": NUMBER, "src/a/index.ts": OTHER },
+    options: { paths: { "NAME/*": ["./src/api/*"] } },
+    subpath: "/a",
+  },
   "a file that exists": {
     manifest: { type: "module", types: "./types/index.d.ts" },
     files: { "types/index.d.ts": "export const n: 1;\nexport default class Box { size: 1 }", "src/index.ts": OTHER },
@@ -103,8 +114,9 @@ beforeAll(async () => {
   const targets = Object.values(CASES).flatMap((one, index): [string, Target][] => {
     const { manifest, files = { "src/index.ts": NUMBER }, options, subpath = "", importer = "use.mts" } = one;
     const name = `lib${index}`;
+    const named = JSON.parse(JSON.stringify(options ?? {}).replace("NAME", name));
     return [
-      [name, { files: { ...files, "package.json": { name, ...manifest }, ...config(options) } }],
+      [name, { files: { ...files, "package.json": { name, ...manifest }, ...config(named) } }],
       [`app${index}`, { files: { [importer]: use(name + subpath), ...config() }, deps: [name] }],
     ];
   });
@@ -127,6 +139,15 @@ test.each(Object.keys(CASES).map((name, index) => [name, index] as const))("%s",
 
 const findingsOf = async (targets: Record<string, Target>): Promise<string[]> =>
   (await new Project({ compilerOptions: { ...OPTIONS, module: "preserve" }, targets }).build(checker)).findings;
+
+test("an entry of `types` may be a package whose declarations a build writes", async () => {
+  const files = {
+    "package.json": { name: "env", types: "dist/index.d.ts" },
+    "src/index.ts": "export {};\ndeclare global { const LIMIT: number }",
+  };
+  const app = { "a.ts": "export const s: string = LIMIT;", ...config({ module: "preserve", types: ["env"] }) };
+  expect(await findingsOf({ env: { files }, app: { files: app, deps: ["env"] } })).toEqual(["app/a.ts:1 TS2322"]);
+});
 
 test("a package.json among the sources leads to its source, from its own target and from above", async () => {
   const files = {

@@ -28,7 +28,7 @@ function inOutDirs(sources: readonly string[], { rootDir, folder, outDirs }: Con
 export function builtPlaces(sources: readonly string[], unit: Unit, config: Config): Built[] {
   const compiled = inOutDirs(sources, config, unit.manifest !== undefined);
   const bundled = manifestsOf(unit).flatMap(({ path, text }) =>
-    entrySources(path, text, sources, config.asksForDeclarations),
+    entrySources(path, text, sources, config.asksForDeclarations, config.resolution),
   );
 
   // A second build, for the other module format, stands beside the first.

@@ -258,6 +258,8 @@ export interface Compiler {
   isolatedDeclarations(tree: FileTree, config: Config, sources: readonly Source[]): Map<string, FileInterface>;
   /** Some standard libraries, and all that they load. */
   withLoadedLibraries(names: readonly string[]): ReadonlySet<string>;
+  /** Whether a standard library declares a global. */
+  libraryDeclares(library: string, name: string): boolean;
   surveyFiles(tree: FileTree, config: Config, paths: readonly string[]): Map<string, FileSurvey>;
   surveyProject(tree: FileTree, tsconfig: string): ProjectSurvey;
   toCommonJs(source: Source): string;

@@ -77,7 +77,7 @@ function loadInForms(
     if (additions) flow.add(cache, { additions, environment });
   }
   addOutlines(flow, { unit, mounts, owners, compiler });
-  let mounted = pinOutlines(mounts.tree(), mounts, config, compiler);
+  let mounted = pinOutlines(mounts.tree(config.resolution), mounts, config, compiler);
 
   // Whether JavaScript is a module may depend on the options.
   const isPlainModule = (path: string): boolean => {
@@ -120,7 +120,7 @@ function loadInForms(
 
     // The import may name a file further down. Strict deps can say whose it is only if it resolves.
     if (resolvesFurtherDown(loading, compiler) && mounts.mountEverything()) {
-      mounted = pinOutlines(mounts.tree(), mounts, config, compiler);
+      mounted = pinOutlines(mounts.tree(config.resolution), mounts, config, compiler);
       continue;
     }
     const hidden = intruders(loading, () => load({ directives, hidden: new Set(), withForeign: false }));
@@ -146,7 +146,9 @@ function resolvesFurtherDown(loading: Loading, compiler: Compiler): boolean {
   ];
   const whole = queries.length > 0 ? new Mounts(unit) : undefined;
   if (!whole?.mountEverything()) return false;
-  const [files] = compiler.resolve(whole.tree(), [[{ ...config.resolution, resolveJsonModule: true }, queries]]);
+  const [files] = compiler.resolve(whole.tree(config.resolution), [
+    [{ ...config.resolution, resolveJsonModule: true }, queries],
+  ]);
   return files!.some((file) => file !== undefined);
 }
 

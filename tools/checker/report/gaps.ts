@@ -31,8 +31,9 @@ export interface LoadedPackage {
 export interface Gaps {
   readonly target: string;
   readonly gaps: readonly Gap[];
-  /** Another target may lack one of them. */
+  /** Another target may lack one of these packages, or of these standard libraries. */
   readonly packages: readonly LoadedPackage[];
+  readonly libraries: readonly string[];
 }
 
 const codes = (...numbers: number[]): ReadonlySet<string> => new Set(numbers.map((code) => `TS${code}`));
@@ -131,5 +132,6 @@ export function findGaps(loaded: LoadedProgram, findings: readonly Finding[]): G
     // The order of findings follows the order of checking, which reuse changes.
     gaps: sortedSet(gaps.map((gap) => JSON.stringify(gap))).map((gap) => JSON.parse(gap) as Gap),
     packages: loadedPackages(loaded),
+    libraries: sortedSet([...loaded.program.files].flatMap((file) => loaded.program.libraryOf(file) ?? [])),
   };
 }

@@ -35,7 +35,7 @@ export const run: Verb = async (request, startCompiler) => {
   const isSketch = flags.has("sketch");
   const compiler = await startCompiler();
   const config = openUnit(unit, compiler);
-  const tree = new Mounts(unit).tree();
+  const tree = new Mounts(unit).tree(config.resolution);
   const surveyed = compiler.surveyFiles(tree, config, checkedSources(unit, config));
   const queries = [
     ...[...surveyed].flatMap(([importer, { references }]) => references.map((reference) => ({ importer, reference }))),

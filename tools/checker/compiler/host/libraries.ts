@@ -45,6 +45,11 @@ export class Libraries implements Folder {
     return { loads, declares: /^(?:declare|interface|type) /m.test(text) };
   });
 
+  readonly globalsOf: (library: string) => ReadonlySet<string> = memoized((library) => {
+    const declarations = (this.read(`lib.${library}.d.ts`) ?? "").matchAll(/^(?:declare \w+|interface|type) (\w+)/gm);
+    return new Set(Array.from(declarations, ([, name]) => name!));
+  });
+
   /** Of some libraries, such as "dom", and all that they load, those that declare anything. */
   withLoaded(libraries: readonly string[]): Set<string> {
     const all = closure(libraries, (library) => this.#contentOf(library).loads);
