@@ -24,6 +24,8 @@ export interface Task {
   mayEdit(target: string): boolean;
   /** Whether a dep is worth considering for what a check could not find. */
   mayAdd(gap: Gap, dep: string): boolean;
+  /** Whether to stop after a check, since the targets are to be written anew for what no dep can bring. */
+  isMoot?(orphans: readonly MissingName[], gaps: readonly Gaps[]): boolean;
 }
 
 export interface Outcome {
@@ -44,7 +46,7 @@ export interface Outcome {
 
 export async function fix(
   invocation: Invocation,
-  { compiler, locks, isDryRun, mayEdit, mayAdd }: Task,
+  { compiler, locks, isDryRun, mayEdit, mayAdd, isMoot }: Task,
 ): Promise<Outcome> {
   const { bazel, patterns, say, scratch, variable, workspace } = invocation;
   const surveyor = new Surveyor(invocation);
@@ -110,6 +112,25 @@ export async function fix(
     const gaps = found.flatMap((ofTarget) => ofTarget.gaps).filter(needsDeps);
     let [missing, unlinked] = findMissing(editable, gaps);
     if (await surveyor.lookCloser(missing)) [missing, unlinked] = findMissing(editable, gaps);
+    const outcome = ({ undecided, refused }: Pick<Round, "refused" | "undecided">): Outcome => ({
+      edits: draft.edits,
+      undecided: [...undecided, ...(checks.succeeded ? [] : [`Some targets could not be checked:\n${checks.errors}`])],
+      refused,
+      reports,
+      gaps: found,
+      missing,
+      surveys: surveysOf(surveyor.selected),
+      isComplete: checks.succeeded,
+      flags: surveyor.flags,
+    });
+    if (
+      isMoot?.(
+        missing.filter(({ choices }) => choices.length === 0),
+        found,
+      )
+    )
+      return outcome({ undecided: [], refused: [] });
+
     const plan = planEdits(
       editable.map((report) => ({ ...report, findings: report.findings.filter((one) => !unlinked.has(one)) })),
       missing,
@@ -123,20 +144,7 @@ export async function fix(
     }
 
     const round = await editor.apply(plan, surveyor.libraries);
-    if (isDryRun || round.applied.length === 0) {
-      const failure = checks.succeeded ? [] : [`Some targets could not be checked:\n${checks.errors}`];
-      return {
-        edits: draft.edits,
-        undecided: [...round.undecided, ...failure],
-        refused: round.refused,
-        reports,
-        gaps: found,
-        missing,
-        surveys: surveysOf(surveyor.selected),
-        isComplete: checks.succeeded,
-        flags: surveyor.flags,
-      };
-    }
+    if (isDryRun || round.applied.length === 0) return outcome(round);
     await commit(round);
   }
 }

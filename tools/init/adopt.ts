@@ -102,23 +102,29 @@ async function setUp(
 
   const hidden = new HiddenNeeds(studied);
   const makePlan = (): Plan => planBuildFiles(studied, hidden, setup.has(`${ROOT}/${BASELINE}`) ? [BASELINE] : []);
-  const writeAndFix = (plan: Plan): Promise<Outcome> => {
+  let plan = makePlan();
+  if (mode !== "write") return compare(invocation, studied, plan, new Map([...setup, ...plan.changes]), mode);
+
+  let outcome: Outcome;
+  for (;;) {
+    const known = hidden.size;
     writer.write(new Map([...editable, ...setup, ...plan.changes]));
-    return fix(invocation, {
+    outcome = await fix(invocation, {
       compiler,
       locks: installation.indexes,
       isDryRun: false,
       mayEdit: (target) => plan.targets.has(target) || plan.mended.has(target),
       mayAdd: (gap, dep) => hidden.isLoaded(plan, gap, dep),
+      isMoot(orphans, gaps) {
+        hidden.learnLoads(plan, orphans, gaps, compiler);
+        return hidden.size > known;
+      },
     });
-  };
-
-  let plan = makePlan();
-  if (mode !== "write") return compare(invocation, studied, plan, new Map([...setup, ...plan.changes]), mode);
-  let outcome = await writeAndFix(plan);
-  while (hidden.learn(plan, outcome, compiler)) {
+    if (hidden.size === known) hidden.learnLoads(plan, outcome.missing, outcome.gaps, compiler);
+    hidden.learnLinks(plan, outcome);
+    if (hidden.size === known) break;
     say("Some targets need declarations that no dep can bring. Planning again...");
-    outcome = await writeAndFix((plan = makePlan()));
+    plan = makePlan();
   }
   if (plan.targets.size > 0 && outcome.reports.length === 0 && !outcome.isComplete)
     throw new Error(outcome.undecided.join("\n"));

@@ -3,12 +3,14 @@ import {
   closure,
   type Compiler,
   type Gap,
+  type Gaps,
   matchesModulePattern,
   printable,
   virtualPath,
   workspacePath,
 } from "../checker/index.ts";
 import { preferring } from "../commands/collections.ts";
+import type { MissingName } from "../fix/owners.ts";
 import type { Outcome } from "../fix/rounds.ts";
 import { libraryFor, type Loadable, loadersOf, typesAsDep } from "./loaded-elsewhere.ts";
 import type { Link } from "./needs.ts";
@@ -73,18 +75,13 @@ export class HiddenNeeds implements Hidden {
     return declarers.some(({ path }) => program.has(path));
   }
 
-  /** Notes what the fixer could not give to the new targets. Returns whether any of it is news. */
-  learn(plan: Plan, outcome: Outcome, compiler: Compiler): boolean {
-    const size = (): number =>
-      [...this.loads.values()].reduce((sum, names) => sum + names.size, this.#links.size + this.#guesses.size);
-    const before = size();
-    this.#learnLinks(plan, outcome);
-    this.#learnLoads(plan, outcome, compiler);
-    return size() > before;
+  /** Grows with all that is learnt. */
+  get size(): number {
+    return [...this.loads.values()].reduce((sum, names) => sum + names.size, this.#links.size + this.#guesses.size);
   }
 
   /** A target loads a library or an @types package by itself if it can. Otherwise it needs the file whose import leads there. */
-  #learnLoads({ targets }: Plan, { gaps, missing }: Outcome, compiler: Compiler): void {
+  learnLoads({ targets }: Plan, missing: readonly MissingName[], gaps: readonly Gaps[], compiler: Compiler): void {
     const helped = new Set<string>();
     for (const { gap, cause } of missing) {
       const user = targets.get(gap.target);
@@ -111,7 +108,8 @@ export class HiddenNeeds implements Hidden {
     }
   }
 
-  #learnLinks({ targets }: Plan, { refused }: Outcome): void {
+  /** From the deps that the fixer could not give. */
+  learnLinks({ targets }: Plan, { refused }: Outcome): void {
     for (const { target, dep, gaps } of refused) {
       const [user, owner] = [targets.get(target), targets.get(dep)];
       if (!user || !owner) continue;

@@ -156,6 +156,7 @@ export function entrySources(
 
   // For importers that know no `exports`, a build writes a folder for each subpath. `files` then ships those.
   const shipped = shippedIn(manifest).filter((name) => !BUILD_FOLDER.test(String(name)));
+  const targets = new Set(entries.map(({ target }) => posix.join(folder, target)));
   const typed = new Set(entries.flatMap(({ subpath, target }) => (isJavaScript(target) ? [] : subpath)));
 
   // The repository may say itself where an entry's source is: by a condition such as "source", or by `paths`.
@@ -179,9 +180,11 @@ export function entrySources(
     const written = posix.join(folder, entry.target).replace(/\/$/, "");
     const stem = written.replace(EXTENSION, "");
     if (exists(stem) || !isInside(written, folder)) return [];
-    return [...sourcesOf(entry)].flatMap(([star, [source = "", other]]): Built[] => {
+    return [...sourcesOf(entry)].flatMap(([star, fits]): Built[] => {
+      // A file that is shipped as it is, such as `a.d.ts` beside `src/a.ts`, mostly passes on what is built.
+      const [source = "", other] = fits.length > 1 ? fits.filter((file) => !targets.has(file)) : fits;
       const path = written.replaceAll("*", () => star);
-      if (other !== undefined) return [];
+      if (source === "" || other !== undefined) return [];
       if (!isDeclared && !typed.has(entry.subpath))
         return [{ place: declarationPath(lent(path)), source, untyped: path }];
       return [

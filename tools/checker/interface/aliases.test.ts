@@ -80,6 +80,11 @@ const CASES: Record<string, Case> = {
     options: { paths: { "NAME/*": ["./src/api/*"] } },
     subpath: "/a",
   },
+  "declarations that pass on a built file of their name": {
+    manifest: { type: "module", exports: { "./a": { types: "./a.d.ts", default: "./dist/a.js" } } },
+    files: { "a.d.ts": 'export { default, n } from "./dist/a.js";', "src/a.ts": NUMBER },
+    subpath: "/a",
+  },
   "a file that exists": {
     manifest: { type: "module", types: "./types/index.d.ts" },
     files: { "types/index.d.ts": "export const n: 1;\nexport default class Box { size: 1 }", "src/index.ts": OTHER },

@@ -1,8 +1,8 @@
 // What a check could not find. Only the fixer reads this, so it is no part of the public report.
-import { isTypesFolder, sortedSet } from "../basics/names.ts";
+import { installedName, isTypesFolder, packageNameOf, sortedSet, typesPackageOf } from "../basics/names.ts";
 import { isJavaScript } from "../basics/paths.ts";
 import type { Finding } from "../checks/check.ts";
-import type { Query } from "../program/compiler.ts";
+import type { Query, ResolvedReference } from "../program/compiler.ts";
 import { unresolvedIn } from "../program/failures.ts";
 import { isUnresolved, type LoadedProgram } from "../program/loaded.ts";
 import { typesQuery } from "../program/roots.ts";
@@ -62,14 +62,19 @@ function importGaps(
   const target = unit.label;
   const errors = findings.filter(({ severity }) => severity === "error");
   const places = new Set(errors.map(({ span }) => `${span?.start} ${span?.file}`));
+  const directTypes = new Set([...unit.direct].filter(isTypesFolder).map(installedName));
+  const isUntyped = ({ declaredIn, file = "", text }: ResolvedReference): boolean =>
+    declaredIn.length === 0 &&
+    isJavaScript(file) &&
+    owners.of(file).kind === "package" &&
+    !directTypes.has(typesPackageOf(packageNameOf(text)));
   const gaps: Gap[] = [];
   for (const [file, all] of [...references, ...workspaceImports]) {
     for (const found of all) {
-      const { kind, mode, text, start, declaredIn } = found;
+      const { kind, mode, text, start } = found;
       const gap = { target, file, isError: places.has(`${start} ${file}`), reference: { kind, mode, text } };
       if (isUnresolved(found)) gaps.push({ ...gap, kind: "import" });
-      else if (declaredIn.length === 0 && isJavaScript(found.file!) && owners.of(found.file!).kind === "package")
-        gaps.push({ ...gap, kind: "untyped import" });
+      else if (isUntyped(found)) gaps.push({ ...gap, kind: "untyped import" });
     }
   }
   const isError = errors.some(({ code }) => code === TYPES_NOT_FOUND);
