@@ -62,6 +62,17 @@ test("a file is checked under the closest tsconfig, unless a script runs the roo
   expect(under({ check: "eslint && tsc --noEmit" })).toContain("| tsconfig.json");
 });
 
+test("a script may name its tsconfigs by a pattern", () => {
+  const names = ["a", "b", "c"];
+  const { targets } = plan({
+    ...workspaces({ a: {}, b: {}, c: {} }, { scripts: { check: "tsc -b {a,b}/*/tsconfig.check.json" } }),
+    ...Object.fromEntries(names.map((name) => [`${name}/tsconfig.json`, {}])),
+    ...Object.fromEntries(names.map((name) => [`${name}/src/tsconfig.check.json`, {}])),
+    ...Object.fromEntries(names.map((name) => [`${name}/src/index.ts`, EMPTY])),
+  });
+  expect(names.map((name) => targets[`//${name}`].includes("check.json"))).toEqual([true, true, false]);
+});
+
 const LENIENT = { compilerOptions: { strict: false } };
 
 test.each([

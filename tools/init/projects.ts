@@ -97,10 +97,12 @@ export function findProjects(
   const usable = found.filter((path) => !isUninstalled(path));
 
   const manifests = [...repository.files].filter((path) => nameOf(path) === "package.json");
+  const matching = (pattern: string): string[] =>
+    repository.files.has(pattern) ? [pattern] : all.filter((path) => covers({ include: [pattern], exclude: [] }, path));
   const scripted = manifests
     .filter((path) => !isAside(path) && !isUninstalled(path))
     .flatMap((path) => runsOf(repository.manifest(parentOf(path)), parentOf(path)))
-    .filter(({ tsconfig }) => repository.files.has(tsconfig))
+    .flatMap(({ tsconfig, args }) => matching(tsconfig).map((path) => ({ tsconfig: path, args })))
     .sort((a, b) => Number(isMain(b.tsconfig)) - Number(isMain(a.tsconfig)) || a.args.length - b.args.length);
   const runs = scripted.flatMap(({ tsconfig, args }) =>
     Array.from(withReferenced([tsconfig], tsconfigs), (path) => ({

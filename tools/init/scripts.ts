@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { isJson } from "../checker/index.ts";
 
 export interface Run {
+  /** It may have wildcards, for the shell. */
   readonly tsconfig: string;
   /** The flags that change what the check reports. */
   readonly args: readonly string[];
@@ -28,6 +29,11 @@ function commandsOf(script: string): string[][] {
   return commands.filter((words) => words.length > 0);
 }
 
+function withoutBraces(word: string): string[] {
+  const [, before, choices, after] = /^(.*?)\{([^{}]*,[^{}]*)\}(.*)$/.exec(word) ?? [];
+  return choices?.split(",").flatMap((choice) => withoutBraces(before + choice + after)) ?? [word];
+}
+
 function runsOfChecker(words: readonly string[], folder: string): Run[] {
   if (words.some((word) => CHECKS_NOTHING.test(word))) return [];
   const rest = words.flatMap((word) => (word.startsWith("--") ? word.split("=") : word));
@@ -38,7 +44,7 @@ function runsOfChecker(words: readonly string[], folder: string): Run[] {
     if (NAMES_PROJECT.test(word)) places.push(...rest.splice(0, 1));
     else if (WITH_VALUE.test(word)) args.push(word, ...rest.splice(0, 1));
     else if (SWITCH.test(word)) args.push(word, ...truth);
-    else if (isBuild && !/^[-<>\d]/.test(word)) places.push(word);
+    else if (isBuild && !/^[-<>\d]/.test(word)) places.push(...withoutBraces(word));
     else if (/\.[cm]?[jt]sx?$/.test(word) && places.length === 0) return [];
   }
   return (places.length > 0 ? places : ["."])
