@@ -14,6 +14,7 @@ test.each([
     "tsc --strict --skipLibCheck false --lib es2022 --outDir x",
     "/a/tsconfig.json --strict --skipLibCheck false --lib es2022",
   ],
+  ["tsc --declaration --emitDeclarationOnly", "/a/tsconfig.json --declaration"],
   ["turbo run tsc", ""],
   ["npm run tsc", ""],
   ["pnpm -r exec tsc", ""],

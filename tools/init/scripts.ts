@@ -18,7 +18,7 @@ const CHECKS_NOTHING = /^(?:-[hv]|--(?:clean|help|init|listFilesOnly|noCheck|sho
 const NAMES_PROJECT = /^(?:-p|--project|--tsconfig)$/;
 const WITH_VALUE = /^--(?:customConditions|jsx|lib|module|moduleResolution|target|types)$/;
 const SWITCH =
-  /^--(?:strict\w*|no(?:Implicit|Unused|Unchecked|Fallthrough|Property)\w+|allow(?:Unreachable|Unused)\w+|exactOptionalPropertyTypes|useUnknownInCatchVariables|isolated\w+|verbatimModuleSyntax|erasableSyntaxOnly|skipLibCheck|esModuleInterop|resolveJsonModule|checkJs)$/;
+  /^--(?:strict\w*|no(?:Implicit|Unused|Unchecked|Fallthrough|Property)\w+|allow(?:Unreachable|Unused)\w+|exactOptionalPropertyTypes|useUnknownInCatchVariables|isolated\w+|verbatimModuleSyntax|erasableSyntaxOnly|skipLibCheck|esModuleInterop|resolveJsonModule|checkJs|declaration)$/;
 
 function commandsOf(script: string): string[][] {
   const commands: string[][] = [[]];
