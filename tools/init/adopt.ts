@@ -107,7 +107,7 @@ async function setUp(
 
   let outcome: Outcome;
   for (;;) {
-    const known = hidden.size;
+    const known = hidden.version;
     writer.write(new Map([...editable, ...setup, ...plan.changes]));
     outcome = await fix(invocation, {
       compiler,
@@ -117,12 +117,12 @@ async function setUp(
       mayAdd: (gap, dep) => hidden.isLoaded(plan, gap, dep),
       isMoot(orphans, gaps) {
         hidden.learnLoads(plan, orphans, gaps, compiler);
-        return hidden.size > known;
+        return hidden.version !== known;
       },
     });
-    if (hidden.size === known) hidden.learnLoads(plan, outcome.missing, outcome.gaps, compiler);
+    if (hidden.version === known) hidden.learnLoads(plan, outcome.missing, outcome.gaps, compiler);
     hidden.learnLinks(plan, outcome);
-    if (hidden.size === known) break;
+    if (hidden.version === known) break;
     say("Some targets need declarations that no dep can bring. Planning again...");
     plan = makePlan();
   }

@@ -39,7 +39,7 @@ export class HiddenNeeds implements Hidden {
   readonly loads = new Map<Source, Map<string, Loadable>>();
   readonly #study: Study;
   readonly #links = new Map<string, Link>();
-  /** The imports that were taken for the way to a package. */
+  /** The imports that were tried as the way to a package. */
   readonly #guesses = new Set<string>();
   readonly #programs = new Map<Project, ReadonlySet<string>>();
 
@@ -75,12 +75,12 @@ export class HiddenNeeds implements Hidden {
     return declarers.some(({ path }) => program.has(path));
   }
 
-  /** Grows with all that is learnt. */
-  get size(): number {
-    return [...this.loads.values()].reduce((sum, names) => sum + names.size, this.#links.size + this.#guesses.size);
+  /** Changes with all that is learnt. */
+  get version(): string {
+    return [this.#links.size, this.#guesses.size, ...Array.from(this.loads.values(), ({ size }) => size)].join();
   }
 
-  /** A target loads a library or an @types package by itself if it can. Otherwise it needs the file whose import leads there. */
+  /** A target loads what it lacks by a directive if it can. Otherwise it needs the file whose import leads there. */
   learnLoads({ targets }: Plan, missing: readonly MissingName[], gaps: readonly Gaps[], compiler: Compiler): void {
     const helped = new Set<string>();
     for (const { gap, cause } of missing) {
@@ -102,7 +102,10 @@ export class HiddenNeeds implements Hidden {
       // Only the next check shows whether an import was the right one. If not, the next takes its place.
       const imports = loaders.flatMap(({ importers }) => Object.entries(importers));
       const [text, to] = imports.find(([specifier]) => !this.#guesses.has(`${need} ${specifier}`)) ?? [];
-      if (to === undefined) continue;
+      if (to === undefined) {
+        this.#links.delete(need);
+        continue;
+      }
       this.#guesses.add(`${need} ${text}`);
       this.#links.set(need, { from: gap.file, to, name: `what "${text}" loads`, isOfRecheck: isRecheck(user) });
     }

@@ -1,4 +1,4 @@
-// Under `tsc`, an npm package or a standard library that one file loads declares its globals and ambient modules for all files of the project.
+// Under `tsc`, the npm packages and standard libraries that one file loads serve all files of the project.
 import {
   type Compiler,
   type Gap,

@@ -110,7 +110,7 @@ export function strictDepsCheck(severity: Severity): Check {
 
         // An ambient module is no import of its package, which may be one that no dep can name.
         const isBeyondDeps = (home: string): boolean =>
-          home !== reference.file && labelFor(loaded, home, file, text) === undefined;
+          home !== reference.file && !owners.isDirect(home) && labelFor(loaded, home, file, text) === undefined;
         if (homes.every(isBeyondDeps)) continue;
         const what = kind === "jsx" ? `The JSX runtime "${text}"` : `"${text}"`;
         demand(homes, file, text, what, { file, start, end });
