@@ -305,6 +305,7 @@ test("the days after: new files, a package that moves, and imports that no dep s
           'export * from "low";',
           'export * from "./generated/a";',
           'export * from "./generated/b";',
+          'export * from "top/more";',
         ].join("\n"),
         "packages/base/src/more.ts": 'export * from "top";\nexport * from "./App.vue";',
         "packages/base/src/App.vue": "",
@@ -314,7 +315,8 @@ test("the days after: new files, a package that moves, and imports that no dep s
         const { stdout, exitCode } = await workspace.run(command);
         expect(stdout).toContain("packages/top/package.json does not list low");
         expect(stdout).toContain("packages/base/package.json does not list top");
-        expect(stdout.match(/Run the generator|no target or npm package/g)).toEqual(["Run the generator"]);
+        expect(stdout).toMatch(/"top\/more".* A package can import only its `exports` by its own name/);
+        expect(stdout.match(/Run the generator|no target or npm package provides "\./g)).toEqual(["Run the generator"]);
         expect([exitCode, bazelFiles()]).toEqual([1, written]);
         if (command === INIT)
           expect(stdout).toMatch(

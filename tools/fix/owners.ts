@@ -169,16 +169,18 @@ export class Owners {
     const candidates = namesakes.map(({ library }) => library);
     const user = libraries.get(target)!;
 
+    const isOwn = namesakes.some(({ path }) => isInside(importer, parentOf(path)));
     const packages = this.#packages;
     const home = packages.workspaceOf(importer);
     const isInLock =
       packages.anywhere(name).length > 0 || namesakes.some(({ path }) => packages.workspaces.has(parentOf(path)));
     const isInstalled = locked !== undefined || packages.forImport({ importer, reference }).length > 0;
     if (home !== undefined && isInLock && !isInstalled && !isRelative(reference.text) && !isNodeModule(reference.text))
-      return { choices: [], cause: { kind: "unlisted", manifest: `${home}/package.json`, name } };
+      return isOwn
+        ? { choices: [], advice: "A package can import only its `exports` by its own name." }
+        : { choices: [], cause: { kind: "unlisted", manifest: `${home}/package.json`, name } };
 
     // Under rules_js a name leads through its link, even to a package of the workspace. Its own files cannot list that.
-    const isOwn = namesakes.some(({ path }) => isInside(importer, parentOf(path)));
     const isReached = candidates.some((library) => libraries.reaches(user, library));
     if (locked && locked.isLink === undefined && !isOwn && !isReached)
       return { choices: this.#packages.forImport({ importer, reference }) };

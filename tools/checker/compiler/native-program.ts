@@ -117,10 +117,14 @@ export class NativeProgram implements Program {
       // An augmentation's name stands for the augmentation itself, even where there is nothing to augment.
       const isAugmentation = reference.kind === "augmentation";
       return {
-        file: file ? this.#open.plan.tree.realPath(file) : undefined,
+        file: file ? this.#behindTwin(this.#open.plan.tree.realPath(file)) : undefined,
         declaredIn: isAugmentation ? (file ? [] : declaredIn.filter((path) => path !== importer)) : declaredIn,
       };
     });
+  }
+
+  #behindTwin(file: string | undefined): string | undefined {
+    return this.#open.plan.twins.get(file ?? "")?.source ?? file;
   }
 
   resolve(queries: readonly Query[]): readonly Resolution[] {
@@ -139,7 +143,9 @@ export class NativeProgram implements Program {
       queries.filter(isModuleQuery).map(({ reference }) => `"${reference.text}"`),
     ).values();
     return queries.map((query) => ({
-      file: isPath(query) ? resolvePath(tree, query.importer, query.reference.text) : files.next().value,
+      file: isPath(query)
+        ? resolvePath(tree, query.importer, query.reference.text)
+        : this.#behindTwin(files.next().value),
       declaredIn: isModuleQuery(query) ? declarers.next().value! : [],
     }));
   }

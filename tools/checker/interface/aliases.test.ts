@@ -145,6 +145,22 @@ test.each(Object.keys(CASES).map((name, index) => [name, index] as const))("%s",
 const findingsOf = async (targets: Record<string, Target>): Promise<string[]> =>
   (await new Project({ compilerOptions: { ...OPTIONS, module: "preserve" }, targets }).build(checker)).findings;
 
+test.each(["ts", "mts"])("a target imports its own built .d.%s file, by its name or by a path", async (extension) => {
+  const files = {
+    "package.json": { name: "a", type: "module", exports: { types: `./dist/index.d.${extension}` } },
+    "src/index.ts": 'export * from "./box";\nexport { default } from "./box";',
+    "src/box.ts": NUMBER,
+    "src/name.ts": `${use("a")}\nexport const copy = n;`,
+    "src/path.ts": use(`../dist/index.${extension.replace("t", "j")}`),
+  };
+  const app = { files: { "a.ts": 'import { copy } from "../a/src/name";\nconst s: string = copy;' }, deps: ["a"] };
+  expect(await findingsOf({ a: { files }, app })).toEqual([
+    "a/src/name.ts:3 TS2322",
+    "a/src/path.ts:3 TS2322",
+    "app/a.ts:2 TS2322",
+  ]);
+});
+
 test("an entry of `types` may be a package whose declarations a build writes", async () => {
   const files = {
     "package.json": { name: "env", types: "dist/index.d.ts" },

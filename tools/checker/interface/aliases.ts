@@ -54,10 +54,3 @@ export function differInFormat(place: string, source: string, unit: Unit): boole
     /\.([cm])[jt]s$/.exec(path)?.[1] ?? (readManifest(closest?.text).type === "module" ? "m" : "c");
   return /\.[cm]ts$/.test(place) && formatOf(place) !== formatOf(source);
 }
-
-/** A module of either format with the exports of `file`. `export { default } from` would give a CommonJS file's whole. */
-export function twinOf(file: string, hasDefaultExport: boolean): string {
-  const from = JSON.stringify(file);
-  const theDefault = `import whole = require(${from});\nimport it = whole.default;\nexport { it as default };\n`;
-  return `${NO_CHECK}export * from ${from};\n${hasDefaultExport ? theDefault : ""}`;
-}

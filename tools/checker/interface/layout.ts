@@ -19,7 +19,8 @@ import type { Unit } from "../inputs/unit.ts";
 import type { Config, Edit, FileInterface } from "../program/compiler.ts";
 import { applyEdits, directive } from "../program/edits.ts";
 import { meaningFor } from "../program/forms.ts";
-import { builtPlaces, declaredAt, differInFormat, twinOf, UNTYPED } from "./aliases.ts";
+import { twinOf } from "../program/twins.ts";
+import { builtPlaces, declaredAt, differInFormat, UNTYPED } from "./aliases.ts";
 
 /** The blank line is where a dependent puts the file's load list. */
 export const HEADER = `${NO_CHECK}\n`;

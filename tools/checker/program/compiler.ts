@@ -112,6 +112,8 @@ export interface ProgramPlan {
   /** The sources and the preludes, in the order to load them in. */
   readonly roots: readonly string[];
   readonly types: readonly string[];
+  /** By its place, what a twin stands for. A reference that leads there counts as one to the source. */
+  readonly twins: ReadonlyMap<string, { readonly source: string }>;
   readonly features: ReadonlySet<Feature>;
   readonly requiresAnnotations: boolean;
   /** Whether a file is no source, and known to add nothing to the global scope. */

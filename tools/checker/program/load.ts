@@ -15,6 +15,7 @@ import { findLacks } from "./lacks.ts";
 import { type LoadedProgram, type Loading, type Part, unresolvedReferences } from "./loaded.ts";
 import { addOutlines, pinOutlines } from "./outlines.ts";
 import { checkedSources, directTypes, loadDirective, loadsDirectTypes, namedTypes, typesQuery } from "./roots.ts";
+import { type Twin, twinsFor, withTwins } from "./twins.ts";
 import { workspaceImports } from "./workspace-imports.ts";
 
 /** Like the compiler's own `types`, what this loads comes after every root file. */
@@ -85,8 +86,9 @@ function loadInForms(
     return isPrelude(path) || (file !== undefined && !file.ambient && !isJavaScript(path));
   };
 
+  const twins = new Map<string, Twin>();
   const load = ({ directives, hidden, withForeign = true }: Pass): Loading => {
-    const flowed = flowFiles({ unit, config, flow, sources }, mounted, withForeign);
+    const flowed = flowFiles({ unit, config, flow, sources }, withTwins(mounted, twins), withForeign);
     const emptied = Array.from(hidden, (file) => [file, ""] as const);
     const tree = flowed.tree.withFiles([[LAST_PRELUDE, [...directives].join("")], ...emptied]);
     const program = options.open({
@@ -95,6 +97,7 @@ function loadInForms(
       sources,
       roots: [...flowed.roots, LAST_PRELUDE],
       types: namedTypes(config),
+      twins,
       features: new Set([...mounts.files.values()].flatMap(({ file }) => file.features ?? [])),
       requiresAnnotations: options.requiresAnnotations,
       isPlainModule,
@@ -123,6 +126,10 @@ function loadInForms(
       mounted = pinOutlines(mounts.tree(config.resolution), mounts, config, compiler);
       continue;
     }
+    const added = twinsFor(loading);
+    for (const [place, twin] of added) twins.set(place, twin);
+    if (added.length > 0) continue;
+
     const hidden = intruders(loading, () => load({ directives, hidden: new Set(), withForeign: false }));
     if (hidden.size > 0) loading = load({ directives, hidden });
 
