@@ -138,7 +138,7 @@ export interface Cache {
   readonly declarations?: Cache["files"];
   /** Set if those leave out what is marked `@internal`: for every reader, or for those who import the built package. */
   readonly hidesInternals?: "always" | "when built" | undefined;
-  /** The package.json of each package of the second kind whose sources the target imports. */
+  /** The package.json of each package of the second kind that is read from its sources, here and above. */
   readonly opened?: readonly string[];
   /** An outline has neither of these two. */
   readonly additions?: Additions;

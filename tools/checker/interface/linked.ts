@@ -1,6 +1,6 @@
 // The usual cache: every import names the file that it led to, and every file has its load list.
 import { sortedSet } from "../basics/names.ts";
-import { isJavaScript, isJson } from "../basics/paths.ts";
+import { isDeclaration, isJavaScript, isJson } from "../basics/paths.ts";
 import type { Additions, Cache, CachedFile, Environment, FailingName, Reference } from "../formats/cache.ts";
 import { ALIAS, holdersOf, moduleName, namesInPath } from "../formats/uses.ts";
 import type { FileInterface, ResolvedReference } from "../program/compiler.ts";
@@ -183,12 +183,18 @@ export function linkedCache(loaded: LoadedProgram, isChecked: boolean): Cache {
     layout.add(source, { ...details, failing: failingIn(failures, source) });
   const declarations = embedsDeclarations(unit, config) && linkedDeclarations(loaded, layout, failures);
   const cache = layout.toCache();
+  const hides = declarations ? hidesInternals(unit, config) : undefined;
+
+  // A file without declarations is read as its cut, which would infer `any` from a name that is stripped.
+  const isUndeclared = (path: string): boolean => !isDeclaration(path) && !(declarations && path in declarations);
+  const opensItself = hides === "when built" && unit.manifest && loaded.sources.some(isUndeclared);
+  const opened = [...loaded.opened, ...(opensItself ? [unit.manifest.path] : [])];
   const passedUp = {
     isChecked,
     environment: environmentOf(loaded),
     additions: ownAdditions(loaded, layout, interfaces),
-    ...(declarations && { hidesInternals: hidesInternals(unit, config) }),
-    ...(loaded.opened.length > 0 && { opened: loaded.opened }),
+    ...(hides && { hidesInternals: hides }),
+    ...(opened.length > 0 && { opened }),
   };
   return {
     ...cache,

@@ -28,9 +28,16 @@ export function meaningFor({ meaning }: Config, interfaces: readonly FileInterfa
   } as Meaning;
 }
 
-export function hidesInternals({ sources, output }: Unit, { stripsInternal }: Config): Cache["hidesInternals"] {
-  if (!stripsInternal || ![...sources.values()].some(({ text }) => text.includes("@internal"))) return undefined;
-  return output ? "always" : "when built";
+/** A target may also infer from the `@internal` names of another target of its package. */
+export function hidesInternals(unit: Unit, { stripsInternal }: Config): Cache["hidesInternals"] {
+  const { caches, manifest, output, sources } = unit;
+  if (!stripsInternal) return undefined;
+  const isOfPackage = (cache: Cache): boolean =>
+    cache.hidesInternals === "when built" && manifest !== undefined && cache.manifest?.path === manifest.path;
+  const hasInternals =
+    [...sources.values()].some(({ text }) => text.includes("@internal")) ||
+    [...caches.values()].some((cache) => isOfPackage(cache.read()));
+  return hasInternals ? (output ? "always" : "when built") : undefined;
 }
 
 /** Whether importers get what a compiler or a bundler writes. */

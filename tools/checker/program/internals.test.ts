@@ -58,6 +58,32 @@ test("the package's own tests see them, and so does whoever imports those", asyn
   expect(await findingsOf({ core: core(), tests: { files, deps: ["core"], flags: [manifest] }, app })).toEqual(SEEN);
 });
 
+test("a package is read from its sources if one that has no declarations would infer from a stripped name", async () => {
+  const lib = core();
+  lib.files["src/index.ts"] = `${SOURCE}\nexport * from "./mixin";`;
+  lib.files["src/mixin.ts"] =
+    'import { Pool } from "./index";\nexport const C = class { private p = 1; n = new Pool().secret; };';
+  const text = 'import { C } from "core";\nexport const s: string = new C().n;';
+  const app = { files: { "a.ts": text, ...tsconfig() }, deps: ["core"] };
+  expect(await findingsOf({ core: lib, app })).toEqual(["app/a.ts:2 TS2322"]);
+});
+
+test("a second target of the package keeps what it infers from a stripped name, under the reader's own tsconfig", async () => {
+  const manifest = { name: "core", exports: { "./*": { types: "./dist/*.d.ts" } } };
+  const more = 'import { Pool } from "./index";\nexport const n = new Pool().secret;';
+  const targets = {
+    core: { files: { "package.json": manifest, "src/index.ts": SOURCE } },
+    more: {
+      files: { "../core/src/more.ts": more, "empty.ts": "export {};" },
+      deps: ["core"],
+      flags: ["--package-json=core/package.json"],
+    },
+    app: { files: { "a.ts": 'import { n } from "core/more";\nexport const s: string = n;' }, deps: ["more"] },
+  };
+  const compilerOptions = { module: "preserve", lib: ["es2022"], stripInternal: true };
+  expect((await new Project({ compilerOptions, targets }).build(checker)).findings).toEqual(["app/a.ts:2 TS2322"]);
+});
+
 test("as for tsc, what is stripped needs no annotation under isolatedDeclarations", async () => {
   const text = "declare function f(): number;\n/** @internal */\nexport const a = f();\nexport const b = f();";
   const options = { stripInternal: true, declaration: true, isolatedDeclarations: true };

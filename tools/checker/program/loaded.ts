@@ -51,7 +51,7 @@ export interface LoadedProgram extends Loading {
   readonly borrowed: readonly Part[];
   /** The names in dependencies' files that do not resolve here. */
   readonly failures: readonly FileFailure[];
-  /** As in its cache. */
+  /** The package.json of each stripped package whose sources it imports. */
   readonly opened: readonly string[];
 }
 
